@@ -1,0 +1,213 @@
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::{Error, Graph, Result};
+
+/// Graphs that share their label vocabularies.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Dataset {
+    pub name: String,
+    pub graphs: Vec<Graph>,
+    /// Each graph's place in the files, from 1. Graphs without nodes are left out and leave gaps.
+    pub numbers: Vec<usize>,
+    /// Each graph's class or real-valued target, as text, if the files give any.
+    pub targets: Option<Vec<String>>,
+    /// Empty if the nodes have no labels.
+    pub node_labels: Vocabulary,
+    /// Empty if the edges have no labels, or they were not asked for.
+    pub edge_labels: Vocabulary,
+    /// What the reader left out or assumed.
+    pub warnings: Vec<String>,
+}
+
+/// Where node labels come from.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantNames,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Labels {
+    /// The dataset's own, or degrees if it has none.
+    #[default]
+    Auto,
+    Degree,
+    Constant,
+}
+
+/// Class names in ascending order, and each graph's index among them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Classes {
+    pub names: Vec<String>,
+    pub of_graph: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Statistics {
+    pub graphs: usize,
+    /// Zero without class labels.
+    pub classes: usize,
+    pub nodes: usize,
+    pub edges: usize,
+}
+
+/// Numbers label names in order of first appearance.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Vocabulary {
+    names: Vec<String>,
+    indices: FxHashMap<String, u32>,
+}
+
+impl Vocabulary {
+    pub fn intern(&mut self, name: &str) -> u32 {
+        if let Some(&index) = self.indices.get(name) {
+            return index;
+        }
+        let index = self.names.len() as u32;
+        self.names.push(name.to_owned());
+        self.indices.insert(name.to_owned(), index);
+        index
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    fn absorb(&mut self, other: &Self) -> Vec<u32> {
+        other.names.iter().map(|name| self.intern(name)).collect()
+    }
+}
+
+impl Classes {
+    /// Reads targets as classes, or says why they are not.
+    pub fn new(targets: &[String]) -> std::result::Result<Self, String> {
+        let number = |name: &str| name.parse::<f64>().ok().filter(|value| value.is_finite());
+        if let Some(real) = targets.iter().find(|name| number(name).is_some_and(|value| value.fract() != 0.0))
+        {
+            return Err(format!("the targets are real-valued ({real}), not classes; distances still work"));
+        }
+        let mut names: Vec<String> = targets.iter().unique().cloned().collect();
+        let rank = |name: &str| number(name).unwrap_or(f64::INFINITY);
+        names.sort_by(|a, b| rank(a).total_cmp(&rank(b)).then_with(|| a.cmp(b)));
+        let index: FxHashMap<&String, usize> = names.iter().zip(0..).collect();
+        let of_graph = targets.iter().map(|name| index[name]).collect();
+        Ok(Self { names, of_graph })
+    }
+}
+
+impl Dataset {
+    /// Unlabelled graphs, numbered from 1.
+    pub fn new(name: &str, graphs: Vec<Graph>) -> Self {
+        Self { name: name.to_owned(), numbers: (1..=graphs.len()).collect(), graphs, ..Self::default() }
+    }
+
+    pub fn classes(&self) -> Result<Classes> {
+        let missing = "the graphs have no class labels; distances and prediction still work";
+        let targets = self.targets.as_ref().ok_or_else(|| Error::dataset(&self.name, missing))?;
+        Classes::new(targets).map_err(|cause| Error::dataset(&self.name, cause))
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics {
+            graphs: self.graphs.len(),
+            classes: self.classes().map_or(0, |classes| classes.names.len()),
+            nodes: self.graphs.iter().map(Graph::node_count).sum(),
+            edges: self.graphs.iter().map(Graph::edge_count).sum(),
+        }
+    }
+
+    /// The position in [`graphs`](Self::graphs) of the graph that the files number `number`.
+    pub fn position(&self, number: usize) -> Result<usize> {
+        self.numbers.binary_search(&number).map_err(|_| {
+            let last = self.numbers.last().copied().unwrap_or(0);
+            let cause = match (1..last).contains(&number) {
+                true => format!("graph {number} has no nodes"),
+                false => format!("there is no graph {number}; they count from 1 to {last}"),
+            };
+            Error::dataset(&self.name, cause)
+        })
+    }
+
+    /// The dataset with the node labels that a method should see.
+    pub fn labelled(&self, labels: Labels) -> Self {
+        let mut dataset = self.clone();
+        if labels == Labels::Auto && !self.node_labels.is_empty() {
+            return dataset;
+        }
+        let mut vocabulary = Vocabulary::default();
+        let mut known = FxHashMap::default();
+        let relabel = |graph: Graph| {
+            let values =
+                (0..graph.node_count()).map(|v| if labels == Labels::Constant { 0 } else { graph.degree(v) });
+            let labels = values
+                .map(|v| *known.entry(v).or_insert_with(|| vocabulary.intern(&v.to_string())))
+                .collect();
+            graph.with_labels(labels)
+        };
+        dataset.graphs = dataset.graphs.into_iter().map(relabel).collect();
+        Self { node_labels: vocabulary, ..dataset }
+    }
+
+    /// These graphs followed by `other`'s, with labels matched by name and without targets.
+    pub fn followed_by(&self, other: &Self, labels: Labels) -> Result<Self> {
+        if labels == Labels::Auto && self.node_labels.is_empty() != other.node_labels.is_empty() {
+            let (with, without) = if self.node_labels.is_empty() { (other, self) } else { (self, other) };
+            let cause = format!(
+                "its nodes have no labels, but those of {} do; use --labels degree or constant",
+                with.name
+            );
+            return Err(Error::dataset(&without.name, cause));
+        }
+        let widths = [self, other].map(|dataset| dataset.graphs.first().map_or(0, Graph::attribute_count));
+        if widths[0] != widths[1] {
+            let cause = format!(
+                "its nodes have {} attributes, but those of {} have {}",
+                widths[1], self.name, widths[0]
+            );
+            return Err(Error::dataset(&other.name, cause));
+        }
+        let (mut both, other) = (self.labelled(labels), other.labelled(labels));
+        let nodes = both.node_labels.absorb(&other.node_labels);
+        let edges = both.edge_labels.absorb(&other.edge_labels);
+        both.graphs.extend(other.graphs.iter().map(|graph| graph.translated(&nodes, &edges)));
+        Ok(Self { numbers: (1..=both.graphs.len()).collect(), targets: None, ..both })
+    }
+
+    /// SHA-256 of the graphs and their labels, whatever files they came from. Targets are not part of it.
+    pub fn fingerprint(&self) -> String {
+        let mut digest = Sha256::new();
+        let mut bytes = Vec::new();
+        for graph in &self.graphs {
+            bytes.clear();
+            let mut put = |list: &[u32]| {
+                bytes.extend((list.len() as u32).to_le_bytes());
+                bytes.extend(list.iter().flat_map(|value| value.to_le_bytes()));
+            };
+            put(graph.labels());
+            put(&[graph.attribute_count() as u32]);
+            for node in 0..graph.node_count() {
+                put(graph.neighbours(node));
+                put(graph.edge_labels(node));
+            }
+            bytes.extend(graph.attributes().iter().flat_map(|value| value.to_le_bytes()));
+            digest.update(&bytes);
+        }
+        format!("{:x}", digest.finalize())
+    }
+}

@@ -1,0 +1,160 @@
+//! WWLS (the paper's Eqs. 5 and 8).
+//!
+//! A complete subtree of height k is a WL colour of round k, so the vector that counts them needs no tree:
+//! φ_k(v) = unit(colour of v in round k) + Σ φ_(k−1)(u) over the neighbours u of v.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use wwls_graph::Graph;
+use wwls_transport::{Anchor, Cloud, Vectors};
+
+use crate::colours::Colours;
+use crate::metric::{Grouping, Measure, Prepared};
+use crate::{CollisionBounds, Error, Result, Subtrees, hashing};
+
+/// Subtree types with their counts, in ascending order of type.
+pub type Counts = Vec<(u32, u64)>;
+
+/// The vectors of one graph. Nodes of one colour share one.
+pub struct Embedding {
+    /// The last round's colours in ascending order, each with its vector.
+    pub vectors: Vec<(u32, Counts)>,
+    pub vector_of_node: Vec<usize>,
+}
+
+impl Embedding {
+    pub fn new(graph: &Graph, index: usize, colours: &Colours) -> Result<Self> {
+        // Types are numbered within the graph until the end, so that sums fit in a small dense array.
+        let (mut types, mut sums, mut touched) = (Vec::new(), Vec::<u64>::new(), Vec::new());
+        let mut last = Self { vectors: Vec::new(), vector_of_node: Vec::new() };
+        for round in 0..=colours.depth() {
+            let colour = colours.of(index, round);
+            let nodes = (0..graph.node_count()).sorted_unstable_by_key(|&node| colour[node]).collect_vec();
+            let mut next = Self { vectors: Vec::new(), vector_of_node: vec![0; nodes.len()] };
+            for alike in nodes.chunk_by(|&a, &b| colour[a] == colour[b]) {
+                let node = alike[0];
+                alike.iter().for_each(|&node| next.vector_of_node[node] = next.vectors.len());
+                if round > 0 && graph.degree(node) == 0 {
+                    // An isolated node's tree stays a single leaf.
+                    next.vectors.push((colour[node], last.of(node).clone()));
+                    continue;
+                }
+                let neighbours = if round == 0 { &[] } else { graph.neighbours(node) };
+                let children =
+                    neighbours.iter().map(|&other| last.vector_of_node[other as usize]).sorted_unstable();
+                for (copies, child) in children.dedup_with_count() {
+                    for &(kind, count) in &last.vectors[child].1 {
+                        let sum = &mut sums[kind as usize];
+                        touched.extend((*sum == 0).then_some(kind));
+                        let total = count.checked_mul(copies as u64).and_then(|more| sum.checked_add(more));
+                        *sum = total.ok_or(Error::Overflow(round))?;
+                    }
+                }
+                touched.sort_unstable();
+                let below = touched.drain(..).map(|kind| (kind, std::mem::take(&mut sums[kind as usize])));
+                next.vectors.push((colour[node], below.chain([(types.len() as u32, 1)]).collect()));
+                types.push(colour[node]);
+                sums.push(0);
+            }
+            last = next;
+        }
+        last.vectors
+            .iter_mut()
+            .flat_map(|(_, counts)| counts)
+            .for_each(|(kind, _)| *kind = types[*kind as usize]);
+        Ok(last)
+    }
+
+    pub fn of(&self, node: usize) -> &Counts {
+        &self.vectors[self.vector_of_node[node]].1
+    }
+
+    pub fn into_cloud(self, depth: usize) -> Result<Cloud> {
+        let mut weights = vec![0; self.vectors.len()];
+        self.vector_of_node.iter().for_each(|&vector| weights[vector] += 1);
+        let mut cloud = Cloud::default();
+        for ((id, counts), weight) in self.vectors.into_iter().zip(weights) {
+            cloud.push(id, weight, counts).map_err(|_| Error::Overflow(depth))?;
+        }
+        Ok(cloud)
+    }
+}
+
+/// Each type in either vector, with its count in `a` less its count in `b`.
+pub fn differences<'a>(a: &'a Counts, b: &'a Counts) -> impl Iterator<Item = (u32, i128)> + 'a {
+    a.iter().merge_join_by(b, |x, y| x.0.cmp(&y.0)).map(|pair| {
+        let count = |side: Option<&&(u32, u64)>| side.map_or(0, |entry| i128::from(entry.1));
+        let difference = count(pair.as_ref().left()) - count(pair.as_ref().right());
+        (pair.into_left().0, difference)
+    })
+}
+
+pub struct Wwls {
+    clouds: Vec<Cloud>,
+    /// The stored count that stands for 1.
+    unit: f64,
+    collisions: Option<CollisionBounds>,
+    vectors: Vectors,
+}
+
+impl Wwls {
+    pub fn new(graphs: &[Graph], depth: usize, subtrees: Subtrees) -> Result<Self> {
+        let (clouds, collisions) = match subtrees {
+            Subtrees::Colours => {
+                let colours = Colours::new(graphs, depth);
+                let cloud = |(index, graph)| Embedding::new(graph, index, &colours)?.into_cloud(depth);
+                (graphs.par_iter().enumerate().map(cloud).collect::<Result<_>>()?, None)
+            }
+            Subtrees::Hash { hashes, seed } => {
+                let (embeddings, bounds) = hashing::embed(graphs, depth, hashes, seed)?;
+                (
+                    embeddings
+                        .into_iter()
+                        .map(|embedding| embedding.into_cloud(depth))
+                        .collect::<Result<_>>()?,
+                    Some(bounds),
+                )
+            }
+        };
+        Ok(Self { clouds, unit: 1.0, collisions, vectors: Vectors::default() })
+    }
+
+    /// Replaces each count by its square root, rounded to sixteenths so that the transport stays integer.
+    pub fn rooted(self) -> Result<Self> {
+        let unit = 16.0;
+        let root = |cloud: &Cloud| {
+            let mut rooted = Cloud::default();
+            for (id, weight, counts) in cloud.points() {
+                rooted.push(
+                    id,
+                    weight,
+                    counts.map(|(kind, count)| (kind, (unit * (count as f64).sqrt()).round() as u64)),
+                )?;
+            }
+            Ok(rooted)
+        };
+        Ok(Self { clouds: self.clouds.iter().map(root).collect::<Result<_>>()?, unit, ..self })
+    }
+
+    /// Sorting by size makes each row's anchor the larger cloud, and successive problems alike in shape.
+    pub fn grouped(mut self, grouping: Grouping) -> Prepared {
+        let histogram = |cloud: &Cloud| cloud.points().map(|(id, weight, _)| (id, weight)).collect_vec();
+        let (items, item_of_graph) =
+            grouping.items(&self.clouds.iter().map(histogram).collect_vec(), Vec::len);
+        self.clouds = items.iter().map(|&graph| std::mem::take(&mut self.clouds[graph])).collect();
+        Prepared { measure: Box::new(self), item_of_graph }
+    }
+}
+
+impl Measure for Wwls {
+    fn row(&self, item: usize, others: Range<usize>) -> Result<Vec<f64>> {
+        let mut anchor = Anchor::new(&self.clouds[item], self.vectors);
+        self.clouds[others].iter().map(|other| Ok(anchor.distance(other)? / self.unit)).collect()
+    }
+
+    fn remark(&self) -> Option<String> {
+        self.collisions.as_ref().map(ToString::to_string)
+    }
+}

@@ -1,0 +1,329 @@
+//! Sequential minimal optimisation with second-order selection (Fan, Chen and Lin, 2005) and shrinking.
+//!
+//! In signed coefficients the dual is: maximise yᵀβ − ½ βᵀKβ with Σβ = 0, and each β between 0 and
+//! y · C · weight. Its gradient is y − Kβ.
+
+use std::borrow::Cow;
+
+use ndarray::Array2;
+use pulp::{Arch, Simd, WithSimd};
+
+use crate::kernel::PADDING;
+use crate::{Error, Result};
+
+/// libsvm's stopping tolerance.
+const TOLERANCE: f64 = 1e-3;
+/// libsvm's stand-in for a curvature that is not positive.
+const FLAT: f64 = 1e-12;
+const MAX_ITERATIONS: usize = 100_000_000;
+
+/// One problem, solved for one C after another, each from the solution before.
+pub struct Smo<'a> {
+    kernel: &'a Array2<f64>,
+    /// The label, ±1, times the number of items that the point stands for.
+    targets: &'a [f64],
+    arch: Arch,
+    c: f64,
+    pub coefficients: Vec<f64>,
+    gradient: Vec<f64>,
+}
+
+impl<'a> Smo<'a> {
+    /// `kernel` has padded rows.
+    pub fn new(kernel: &'a Array2<f64>, targets: &'a [f64], arch: Arch) -> Self {
+        let gradient = targets.iter().map(|target| target.signum()).collect();
+        Self { kernel, targets, arch, c: 0.0, coefficients: vec![0.0; targets.len()], gradient }
+    }
+
+    /// Solves for a `c` no smaller than the last, and returns the bias.
+    pub fn solve(&mut self, c: f64) -> Result<f64> {
+        self.warm_start(c);
+        let points = self.targets.len();
+        let (mut budget, mut spent) = (points.max(100), 0);
+        loop {
+            let (highest, lowest) = self.extremes();
+            if highest - lowest < TOLERANCE {
+                return Ok(self.bias(highest, lowest));
+            } else if spent > MAX_ITERATIONS {
+                return Err(Error::NotConverged { iterations: spent, c });
+            }
+            // Shrinking: a point at a bound that no other could pull it from sits this round out.
+            let in_play = |&i: &usize| {
+                (self.can_rise(i) && self.gradient[i] >= lowest)
+                    || (self.can_fall(i) && self.gradient[i] <= highest)
+            };
+            let mut members: Vec<usize> = (0..points).filter(in_play).collect();
+            if spent == 0 || members.len() * 10 > points * 7 {
+                members = (0..points).collect();
+            }
+            let iterations = self.arch.dispatch(Round { smo: self, members: &members, budget });
+            spent += iterations.max(1);
+            budget += iterations / 2;
+        }
+    }
+
+    /// Scaling the solution up with C keeps bounded points bounded. That is taken if it does better.
+    fn warm_start(&mut self, c: f64) {
+        let ratio = c / self.c;
+        let (mut linear, mut quadratic) = (0.0, 0.0);
+        for ((coefficient, target), gradient) in
+            self.coefficients.iter().zip(self.targets).zip(&self.gradient)
+        {
+            linear += coefficient.abs();
+            quadratic += coefficient * (target.signum() - gradient);
+        }
+        if self.c > 0.0 && linear > (ratio + 1.0) / 2.0 * quadratic {
+            for ((coefficient, target), gradient) in
+                self.coefficients.iter_mut().zip(self.targets).zip(&mut self.gradient)
+            {
+                *coefficient =
+                    if *coefficient == target * self.c { target * c } else { *coefficient * ratio };
+                *gradient = target.signum() - ratio * (target.signum() - *gradient);
+            }
+        }
+        self.c = c;
+    }
+
+    fn bounds(&self, i: usize) -> (f64, f64) {
+        let limit = self.targets[i] * self.c;
+        (limit.min(0.0), limit.max(0.0))
+    }
+
+    fn can_rise(&self, i: usize) -> bool {
+        self.coefficients[i] < self.bounds(i).1
+    }
+
+    fn can_fall(&self, i: usize) -> bool {
+        self.coefficients[i] > self.bounds(i).0
+    }
+
+    /// The highest gradient of a point that can rise, and the lowest of one that can fall.
+    fn extremes(&self) -> (f64, f64) {
+        let gradients = |allowed: fn(&Self, usize) -> bool| {
+            (0..self.targets.len()).filter(move |&i| allowed(self, i)).map(|i| self.gradient[i])
+        };
+        (
+            gradients(Self::can_rise).fold(f64::MIN, f64::max),
+            gradients(Self::can_fall).fold(f64::MAX, f64::min),
+        )
+    }
+
+    /// As in libsvm: the mean gradient of the free points or, without any, the middle of what is allowed.
+    fn bias(&self, highest: f64, lowest: f64) -> f64 {
+        let free = (0..self.targets.len()).filter(|&i| self.can_rise(i) && self.can_fall(i));
+        let (sum, count) = free.fold((0.0, 0.0), |(sum, count), i| (sum + self.gradient[i], count + 1.0));
+        if count > 0.0 { sum / count } else { (highest + lowest) / 2.0 }
+    }
+
+    /// Moves as much of `step` from `j` to `i` as their bounds allow, and returns that.
+    fn shift(&mut self, i: usize, j: usize, step: f64) -> f64 {
+        let (top, bottom) = (self.bounds(i).1, self.bounds(j).0);
+        let (above, below) = (top - self.coefficients[i], self.coefficients[j] - bottom);
+        let step = step.min(above).min(below);
+        // A coefficient that ends within rounding of its bound is put exactly on it.
+        let slack = step * (1.0 + 1e-12);
+        self.coefficients[i] = if slack >= above { top } else { self.coefficients[i] + step };
+        self.coefficients[j] = if slack >= below { bottom } else { self.coefficients[j] - step };
+        step
+    }
+
+    fn row(&self, i: usize) -> &'a [f64] {
+        self.kernel.row(i).to_slice().expect("rows are contiguous")
+    }
+
+    /// What to add to a point's gradient to keep it from being chosen to rise, and to fall.
+    fn barriers(&self, i: usize) -> (f64, f64) {
+        (
+            if self.can_rise(i) { 0.0 } else { f64::NEG_INFINITY },
+            if self.can_fall(i) { 0.0 } else { f64::INFINITY },
+        )
+    }
+}
+
+/// Up to `budget` iterations on `members` alone, packed together. Leaves the whole gradient up to date.
+struct Round<'r, 'a> {
+    smo: &'r mut Smo<'a>,
+    members: &'r [usize],
+    budget: usize,
+}
+
+impl WithSimd for Round<'_, '_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> usize {
+        let Self { smo, members, budget } = self;
+        let is_whole = members.len() == smo.targets.len();
+        let packed = |value: &dyn Fn(usize) -> f64, padding: f64| {
+            let mut values: Vec<f64> = members.iter().map(|&i| value(i)).collect();
+            values.resize(members.len().next_multiple_of(PADDING), padding);
+            values
+        };
+        let mut active = Active {
+            gradient: packed(&|i| smo.gradient[i], 0.0),
+            diagonal: packed(&|i| smo.kernel[(i, i)], 0.0),
+            rise: packed(&|i| smo.barriers(i).0, f64::NEG_INFINITY),
+            fall: packed(&|i| smo.barriers(i).1, f64::INFINITY),
+        };
+        let before = packed(&|i| smo.coefficients[i], 0.0);
+        let mut rows: Vec<Cow<[f64]>> =
+            members.iter().map(|&i| Cow::from(if is_whole { smo.row(i) } else { &[] })).collect();
+        let fetch = |rows: &mut [Cow<[f64]>], smo: &Smo, i: usize| {
+            if rows[i].is_empty() {
+                let row = smo.row(members[i]);
+                let mut values = vec![0.0; before.len()];
+                values.iter_mut().zip(members).for_each(|(value, &j)| *value = row[j]);
+                rows[i] = values.into();
+            }
+        };
+
+        let mut iterations = 0;
+        let (mut i, mut gap) = active.update(simd, 0.0, &before, &before);
+        while gap >= TOLERANCE && iterations < budget {
+            fetch(&mut rows, smo, i);
+            let j = active.partner(simd, i, &rows[i]);
+            fetch(&mut rows, smo, j);
+            let curvature = (active.diagonal[i] + active.diagonal[j] - 2.0 * rows[i][j]).max(FLAT);
+            let step =
+                smo.shift(members[i], members[j], (active.gradient[i] - active.gradient[j]) / curvature);
+            (active.rise[i], active.fall[i]) = smo.barriers(members[i]);
+            (active.rise[j], active.fall[j]) = smo.barriers(members[j]);
+            (i, gap) = active.update(simd, step, &rows[i], &rows[j]);
+            iterations += 1;
+        }
+
+        for (&i, before) in members.iter().zip(&before).filter(|_| !is_whole) {
+            let (change, row) = (smo.coefficients[i] - before, smo.row(i));
+            if change != 0.0 {
+                for (gradient, value) in smo.gradient.iter_mut().zip(row) {
+                    *gradient -= change * value;
+                }
+            }
+        }
+        members.iter().zip(&active.gradient).for_each(|(&i, &gradient)| smo.gradient[i] = gradient);
+        iterations
+    }
+}
+
+/// The points of a round. No operation here depends on the vector width, so every processor takes the same steps.
+struct Active {
+    gradient: Vec<f64>,
+    diagonal: Vec<f64>,
+    rise: Vec<f64>,
+    fall: Vec<f64>,
+}
+
+#[inline(always)]
+fn vectors<S: Simd>(values: &[f64]) -> &[S::f64s] {
+    S::as_simd_f64s(values).0
+}
+
+impl Active {
+    /// Applies a step along two rows. Returns the next point to rise, and the largest violation.
+    #[inline(always)]
+    fn update<S: Simd>(&mut self, simd: S, step: f64, risen: &[f64], fallen: &[f64]) -> (usize, f64) {
+        let (step, mut highest, mut lowest) =
+            (simd.splat_f64s(step), Argmax::new(simd), simd.splat_f64s(f64::INFINITY));
+        let rows = vectors::<S>(risen).iter().zip(vectors::<S>(fallen));
+        let barriers = vectors::<S>(&self.rise).iter().zip(vectors::<S>(&self.fall));
+        for ((gradient, (&risen, &fallen)), (&rise, &fall)) in
+            S::as_mut_simd_f64s(&mut self.gradient).0.iter_mut().zip(rows).zip(barriers)
+        {
+            *gradient = simd.sub_f64s(*gradient, simd.mul_f64s(step, simd.sub_f64s(risen, fallen)));
+            highest.offer(simd.add_f64s(*gradient, rise));
+            lowest = simd.min_f64s(lowest, simd.add_f64s(*gradient, fall));
+        }
+        let (i, highest) = highest.finish();
+        (i, highest - simd.reduce_min_f64s(lowest))
+    }
+
+    /// The point to fall that gains most together with `i`.
+    #[inline(always)]
+    fn partner<S: Simd>(&self, simd: S, i: usize, row: &[f64]) -> usize {
+        let [own_gradient, own_diagonal] =
+            [simd.splat_f64s(self.gradient[i]), simd.splat_f64s(self.diagonal[i])];
+        let (zero, flat, mut best) = (simd.splat_f64s(0.0), simd.splat_f64s(FLAT), Argmax::new(simd));
+        let gradients = vectors::<S>(&self.gradient).iter().zip(vectors::<S>(&self.fall));
+        for ((&gradient, &fall), (&diagonal, &value)) in
+            gradients.zip(vectors::<S>(&self.diagonal).iter().zip(vectors::<S>(row)))
+        {
+            let slope = simd.max_f64s(simd.sub_f64s(own_gradient, simd.add_f64s(gradient, fall)), zero);
+            let curvature = simd.sub_f64s(simd.add_f64s(own_diagonal, diagonal), simd.add_f64s(value, value));
+            best.offer(simd.div_f64s(simd.mul_f64s(slope, slope), simd.max_f64s(curvature, flat)));
+        }
+        best.finish().0
+    }
+}
+
+/// The first position of the largest value in a stream of vectors.
+struct Argmax<S: Simd> {
+    simd: S,
+    values: S::f64s,
+    positions: S::f64s,
+    next: S::f64s,
+}
+
+impl<S: Simd> Argmax<S> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        let next = vectors::<S>(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0])[0];
+        Self { simd, values: simd.splat_f64s(f64::NEG_INFINITY), positions: next, next }
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, values: S::f64s) {
+        let simd = self.simd;
+        self.positions =
+            simd.select_f64s(simd.greater_than_f64s(values, self.values), self.next, self.positions);
+        self.values = simd.max_f64s(self.values, values);
+        self.next = simd.add_f64s(self.next, simd.splat_f64s(S::F64_LANES as f64));
+    }
+
+    #[inline(always)]
+    fn finish(self) -> (usize, f64) {
+        let (simd, largest) = (self.simd, self.simd.reduce_max_f64s(self.values));
+        let is_largest = simd.equal_f64s(self.values, simd.splat_f64s(largest));
+        (
+            simd.reduce_min_f64s(simd.select_f64s(is_largest, self.positions, simd.splat_f64s(f64::INFINITY)))
+                as usize,
+            largest,
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn every_path_takes_the_same_steps_to_the_optimality_conditions() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let points: Vec<[f64; 2]> = (0..203).map(|_| rng.random()).collect();
+        let targets: Vec<f64> = points
+            .iter()
+            .map(|[x, _]| if x + 0.4 * rng.random::<f64>() > 0.7 { 1.0 } else { -2.0 })
+            .collect();
+        let value =
+            |a: [f64; 2], b: &[f64; 2]| (-3.0 * ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2))).exp();
+        let kernel =
+            Array2::from_shape_fn((203, 208), |(i, j)| points.get(j).map_or(0.0, |b| value(points[i], b)));
+        let (mut fast, mut plain) =
+            (Smo::new(&kernel, &targets, Arch::new()), Smo::new(&kernel, &targets, Arch::Scalar));
+        for c in [0.01, 1.0, 10.0, 1000.0] {
+            let bias = fast.solve(c).unwrap();
+            assert_eq!((bias, &fast.coefficients), (plain.solve(c).unwrap(), &plain.coefficients));
+            assert!(fast.coefficients.iter().sum::<f64>().abs() < 1e-8 * c);
+            for (i, target) in targets.iter().enumerate() {
+                let decision = bias
+                    + kernel.row(i).iter().zip(&fast.coefficients).map(|(k, beta)| k * beta).sum::<f64>();
+                let (margin, share) = (decision * target.signum(), fast.coefficients[i] / (target * c));
+                assert!((0.0..=1.0).contains(&share));
+                assert!(
+                    (share == 1.0 || margin > 1.0 - TOLERANCE) && (share == 0.0 || margin < 1.0 + TOLERANCE)
+                );
+            }
+        }
+    }
+}
