@@ -12,8 +12,6 @@ pub struct Entry {
     /// As on the TU site.
     pub name: String,
     pub paper_name: String,
-    /// A social network, for which the paper uses depth 1.
-    pub social: bool,
     pub statistics: Statistics,
     /// By file name.
     pub sha256: BTreeMap<String, String>,

@@ -12,6 +12,8 @@ pub struct Dataset {
     pub graphs: Vec<Graph>,
     /// Each graph's place in the files, from 1. Graphs without nodes are left out and leave gaps.
     pub numbers: Vec<usize>,
+    /// Each graph's file, if it has one to itself.
+    pub files: Vec<String>,
     /// Each graph's class or real-valued target, as text, if the files give any.
     pub targets: Option<Vec<String>>,
     /// Empty if the nodes have no labels.
@@ -91,6 +93,16 @@ impl Vocabulary {
 
     fn absorb(&mut self, other: &Self) -> Vec<u32> {
         other.names.iter().map(|name| self.intern(name)).collect()
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Vocabulary {
+    fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
+        let mut vocabulary = Self::default();
+        for name in names {
+            vocabulary.intern(name.as_ref());
+        }
+        vocabulary
     }
 }
 
@@ -186,7 +198,7 @@ impl Dataset {
         let nodes = both.node_labels.absorb(&other.node_labels);
         let edges = both.edge_labels.absorb(&other.edge_labels);
         both.graphs.extend(other.graphs.iter().map(|graph| graph.translated(&nodes, &edges)));
-        Ok(Self { numbers: (1..=both.graphs.len()).collect(), targets: None, ..both })
+        Ok(Self { numbers: (1..=both.graphs.len()).collect(), files: Vec::new(), targets: None, ..both })
     }
 
     /// SHA-256 of the graphs and their labels, whatever files they came from. Targets are not part of it.

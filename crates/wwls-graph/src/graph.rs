@@ -1,3 +1,4 @@
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -126,6 +127,21 @@ impl Graph {
     /// Each edge once, smaller node first, in ascending order.
     pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> {
         self.arcs().filter(|(a, b)| a < b)
+    }
+
+    /// The length of a shortest path from `start` to each node that it can reach.
+    pub fn path_lengths(&self, start: usize) -> Vec<Option<u32>> {
+        let (mut lengths, mut queue) = (vec![None; self.node_count()], VecDeque::from([(start, 0)]));
+        lengths[start] = Some(0);
+        while let Some((node, length)) = queue.pop_front() {
+            for other in self.neighbours(node).iter().map(|&other| other as usize) {
+                if lengths[other].is_none() {
+                    lengths[other] = Some(length + 1);
+                    queue.push_back((other, length + 1));
+                }
+            }
+        }
+        lengths
     }
 
     /// The same graph with node `v` renamed to `new_name[v]`, which must be a permutation.

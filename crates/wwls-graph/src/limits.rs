@@ -8,7 +8,7 @@ pub const NODES: usize = 200_000_000;
 pub const UNZIPPED_BYTES: u64 = 16 << 30;
 /// Bytes in one line of a text file.
 pub const LINE_BYTES: usize = 16 << 20;
-/// Nested lists in a GML file.
+/// Nested lists in GML, and nested elements in GraphML.
 pub const NESTING: usize = 64;
 /// Nodes in a synthetic graph.
 pub const SYNTHETIC_NODES: usize = 5_000;

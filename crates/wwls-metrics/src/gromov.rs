@@ -1,6 +1,5 @@
 //! Gromov-Wasserstein between graphs, on their shortest paths.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -43,20 +42,10 @@ pub enum Structure {
 impl Structure {
     fn matrix(self, graph: &Graph) -> Array2<f64> {
         let nodes = graph.node_count();
-        let mut paths = Array2::from_elem((nodes, nodes), f64::INFINITY);
-        for (start, mut lengths) in paths.rows_mut().into_iter().enumerate() {
-            lengths[start] = 0.0;
-            let mut queue = VecDeque::from([start]);
-            while let Some(node) = queue.pop_front() {
-                for other in graph.neighbours(node).iter().map(|&other| other as usize) {
-                    if lengths[other].is_infinite() {
-                        lengths[other] = lengths[node] + 1.0;
-                        queue.push_back(other);
-                    }
-                }
-            }
-        }
-        paths.mapv_inplace(|length| if length.is_finite() { length } else { UNREACHABLE });
+        let lengths = (0..nodes)
+            .flat_map(|start| graph.path_lengths(start))
+            .map(|length| length.map_or(UNREACHABLE, f64::from));
+        let paths = Array2::from_shape_vec((nodes, nodes), lengths.collect()).expect("the length matches");
         if self == Self::Paths {
             return paths;
         }

@@ -25,6 +25,7 @@ mod laplacian;
 mod metric;
 mod pairwise;
 mod pyramid;
+mod size;
 mod subtrees;
 
 pub use attributes::Scaling;

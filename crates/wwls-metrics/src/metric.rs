@@ -8,6 +8,7 @@ use wwls_graph::Graph;
 use crate::attributes::Attributed;
 use crate::gromov::Gromov;
 use crate::histograms::{Comparison, Histograms};
+use crate::size::Sizes;
 use crate::subtrees::Wwls;
 use crate::{Error, MAX_DEPTH, Result, Scaling, Structure, pyramid};
 
@@ -18,8 +19,6 @@ use crate::{Error, MAX_DEPTH, Result, Scaling, Structure, pyramid};
 pub enum Metric {
     /// The paper's distance: exact transport under the L1 distance between counts of complete subtrees.
     Wwls { depth: usize, subtrees: Subtrees },
-    /// WWLS with the square roots of the counts, which keeps the many leaves from drowning the larger subtrees.
-    RootWwls { depth: usize },
     /// WWLS with continuous attributes mixed into the ground cost.
     FusedWwls { depth: usize, fusion: Fusion },
     /// Categorical Wasserstein WL (Togninalli et al., 2019).
@@ -28,6 +27,8 @@ pub enum Metric {
     ContinuousWwl { depth: usize, scaling: Scaling },
     /// Gromov-Wasserstein on shortest paths.
     Gw { structure: Structure, iterations: usize },
+    /// The difference of the logarithms of the node counts, which transport between distributions ignores.
+    Size,
     /// The WL subtree kernel.
     Wl { depth: usize, normalize: bool },
     /// The WL optimal assignment kernel.
@@ -120,9 +121,8 @@ impl Metric {
 
     pub fn depth(&self) -> Option<usize> {
         match *self {
-            Self::Gw { .. } => None,
+            Self::Gw { .. } | Self::Size => None,
             Self::Wwls { depth, .. }
-            | Self::RootWwls { depth }
             | Self::FusedWwls { depth, .. }
             | Self::Wwl { depth }
             | Self::ContinuousWwl { depth, .. }
@@ -139,13 +139,13 @@ impl Metric {
 
     /// Whether the kernel, or exp(−γ · distance) for every γ, is positive semi-definite by construction.
     pub fn is_definite(&self) -> bool {
-        self.is_kernel() || matches!(self, Self::Wwl { .. })
+        self.is_kernel() || matches!(self, Self::Wwl { .. } | Self::Size)
     }
 
     /// Roughly the most memory that one thread needs for one pair of graphs of `nodes` nodes.
     pub fn pair_bytes(&self, nodes: usize) -> u64 {
         let matrices = match self {
-            Self::Wl { .. } | Self::WlOa { .. } | Self::Wwl { .. } => 0,
+            Self::Wl { .. } | Self::WlOa { .. } | Self::Wwl { .. } | Self::Size => 0,
             Self::Gw { .. } => 10,
             _ => 4,
         };
@@ -164,9 +164,6 @@ impl Metric {
         };
         Ok(match *self {
             Self::Wwls { depth, subtrees } => Wwls::new(graphs, depth, subtrees)?.grouped(grouping),
-            Self::RootWwls { depth } => {
-                Wwls::new(graphs, depth, Subtrees::Colours)?.rooted()?.grouped(grouping)
-            }
             Self::FusedWwls { depth, fusion } => {
                 Prepared::unmerged(Attributed::fused(graphs, depth, fusion)?, count)
             }
@@ -176,6 +173,7 @@ impl Metric {
             Self::Gw { structure, iterations } => {
                 Prepared::unmerged(Gromov::new(graphs, structure, iterations), count)
             }
+            Self::Size => Prepared::unmerged(Sizes::new(graphs), count),
             Self::Wwl { depth } => colours(depth, Comparison::Variation, false),
             Self::Wl { depth, normalize } => colours(depth, Comparison::Product, normalize),
             Self::WlOa { depth, normalize } => colours(depth, Comparison::Intersection, normalize),

@@ -27,7 +27,7 @@ impl Pairwise {
 
     /// The number of blocks in any matrix of `graphs` graphs.
     pub fn block_count(graphs: usize) -> usize {
-        graphs.div_ceil(64)
+        graphs.div_ceil(16)
     }
 
     fn blocks(&self) -> usize {

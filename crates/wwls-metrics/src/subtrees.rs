@@ -93,8 +93,6 @@ pub fn differences<'a>(a: &'a Counts, b: &'a Counts) -> impl Iterator<Item = (u3
 
 pub struct Wwls {
     clouds: Vec<Cloud>,
-    /// The stored count that stands for 1.
-    unit: f64,
     collisions: Option<CollisionBounds>,
     vectors: Vectors,
 }
@@ -118,31 +116,13 @@ impl Wwls {
                 )
             }
         };
-        Ok(Self { clouds, unit: 1.0, collisions, vectors: Vectors::default() })
-    }
-
-    /// Replaces each count by its square root, rounded to sixteenths so that the transport stays integer.
-    pub fn rooted(self) -> Result<Self> {
-        let unit = 16.0;
-        let root = |cloud: &Cloud| {
-            let mut rooted = Cloud::default();
-            for (id, weight, counts) in cloud.points() {
-                rooted.push(
-                    id,
-                    weight,
-                    counts.map(|(kind, count)| (kind, (unit * (count as f64).sqrt()).round() as u64)),
-                )?;
-            }
-            Ok(rooted)
-        };
-        Ok(Self { clouds: self.clouds.iter().map(root).collect::<Result<_>>()?, unit, ..self })
+        Ok(Self { clouds, collisions, vectors: Vectors::default() })
     }
 
     /// Sorting by size makes each row's anchor the larger cloud, and successive problems alike in shape.
     pub fn grouped(mut self, grouping: Grouping) -> Prepared {
-        let histogram = |cloud: &Cloud| cloud.points().map(|(id, weight, _)| (id, weight)).collect_vec();
         let (items, item_of_graph) =
-            grouping.items(&self.clouds.iter().map(histogram).collect_vec(), Vec::len);
+            grouping.items(&self.clouds.iter().map(Cloud::weights).collect_vec(), Vec::len);
         self.clouds = items.iter().map(|&graph| std::mem::take(&mut self.clouds[graph])).collect();
         Prepared { measure: Box::new(self), item_of_graph }
     }
@@ -151,7 +131,7 @@ impl Wwls {
 impl Measure for Wwls {
     fn row(&self, item: usize, others: Range<usize>) -> Result<Vec<f64>> {
         let mut anchor = Anchor::new(&self.clouds[item], self.vectors);
-        self.clouds[others].iter().map(|other| Ok(anchor.distance(other)? / self.unit)).collect()
+        self.clouds[others].iter().map(|other| Ok(anchor.distance(other)?)).collect()
     }
 
     fn remark(&self) -> Option<String> {

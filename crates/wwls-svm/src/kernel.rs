@@ -15,7 +15,7 @@ const RELATIVE_TOLERANCE: f64 = 1e-10;
 /// The training items from which a median distance is taken.
 const MEDIAN_SAMPLE: usize = 512;
 
-/// A weighted sum of terms.
+/// A weighted sum of terms, perhaps with factors.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Kernel {
     pub terms: Vec<Term>,
@@ -32,12 +32,18 @@ pub struct Term {
     pub gamma: Option<f64>,
     /// γ is still to be divided by the median distance between training items.
     pub relative: bool,
+    /// The term multiplies the sum of those before it, instead of adding to it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub multiplies: bool,
 }
 
 impl Kernel {
     /// exp(−γ · matrix), the paper's Eq. 9, or without γ the matrix itself.
     pub fn single(matrix: usize, gamma: Option<f64>, definite: bool) -> Self {
-        Self { terms: vec![Term { matrix, weight: 1.0, gamma, relative: false }], definite }
+        Self {
+            terms: vec![Term { matrix, weight: 1.0, gamma, relative: false, multiplies: false }],
+            definite,
+        }
     }
 
     /// The kernel with its scales taken from the items `train`, and from no others.
@@ -153,15 +159,16 @@ impl pulp::WithSimd for AddTerm<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) {
-        let Term { weight, gamma, .. } = *self.term;
+        let Term { weight, gamma, multiplies, .. } = *self.term;
         let pairs = self.sums.iter_mut().zip(self.values);
+        let combine = |sum: f64, term: f64| if multiplies { sum * term } else { sum + term };
         if let Some(gamma) = gamma {
             for (sum, value) in pairs {
-                *sum += weight * exp(-gamma * value);
+                *sum = combine(*sum, weight * exp(-gamma * value));
             }
         } else {
             for (sum, value) in pairs {
-                *sum += weight * value;
+                *sum = combine(*sum, weight * value);
             }
         }
     }

@@ -104,7 +104,7 @@ impl Learner {
 }
 
 /// The grid is every kernel with every value of the learner's parameter. Ties go to the first setting.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Search {
     pub kernels: Vec<Kernel>,
     pub learner: Learner,

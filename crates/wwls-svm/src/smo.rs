@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use aligned_vec::AVec;
 use ndarray::Array2;
 use pulp::{Arch, Simd, WithSimd};
 
@@ -155,7 +156,7 @@ impl WithSimd for Round<'_, '_> {
         let Self { smo, members, budget } = self;
         let is_whole = members.len() == smo.targets.len();
         let packed = |value: &dyn Fn(usize) -> f64, padding: f64| {
-            let mut values: Vec<f64> = members.iter().map(|&i| value(i)).collect();
+            let mut values = AVec::from_iter(0, members.iter().map(|&i| value(i)));
             values.resize(members.len().next_multiple_of(PADDING), padding);
             values
         };
@@ -192,7 +193,7 @@ impl WithSimd for Round<'_, '_> {
             iterations += 1;
         }
 
-        for (&i, before) in members.iter().zip(&before).filter(|_| !is_whole) {
+        for (&i, before) in members.iter().zip(&*before).filter(|_| !is_whole) {
             let (change, row) = (smo.coefficients[i] - before, smo.row(i));
             if change != 0.0 {
                 for (gradient, value) in smo.gradient.iter_mut().zip(row) {
@@ -200,17 +201,17 @@ impl WithSimd for Round<'_, '_> {
                 }
             }
         }
-        members.iter().zip(&active.gradient).for_each(|(&i, &gradient)| smo.gradient[i] = gradient);
+        members.iter().zip(&*active.gradient).for_each(|(&i, &gradient)| smo.gradient[i] = gradient);
         iterations
     }
 }
 
 /// The points of a round. No operation here depends on the vector width, so every processor takes the same steps.
 struct Active {
-    gradient: Vec<f64>,
-    diagonal: Vec<f64>,
-    rise: Vec<f64>,
-    fall: Vec<f64>,
+    gradient: AVec<f64>,
+    diagonal: AVec<f64>,
+    rise: AVec<f64>,
+    fall: AVec<f64>,
 }
 
 #[inline(always)]

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::lanes::{Chunk, Family, Int, LANES, Lanes, PerWidth, Task};
-use crate::simplex::{Shape, Simplices, chunks_for, with_group};
+use crate::lanes::{Chunks, Family, Int, LANES, Lanes, PerWidth, Task};
+use crate::simplex::{Shape, Simplices, chunks_for, known_chunks};
 use crate::{Error, Vectors};
 
 /// A probability measure on vectors of counts.
@@ -66,9 +66,9 @@ impl Cloud {
         self.points.is_empty()
     }
 
-    /// The id, weight and vector of each point.
-    pub fn points(&self) -> impl Iterator<Item = (u32, u32, impl Iterator<Item = (u32, u64)>)> {
-        self.points.iter().map(|point| (point.id, point.weight, self.vector(point)))
+    /// The id and weight of each point.
+    pub fn weights(&self) -> Vec<(u32, u32)> {
+        self.points.iter().map(|point| (point.id, point.weight)).collect()
     }
 
     #[inline(always)]
@@ -106,7 +106,7 @@ struct Tables;
 
 impl Family for Tables {
     /// Empty until a problem of that width needs it.
-    type Of<T: Int> = Vec<Chunk<T>>;
+    type Of<T: Int> = Chunks<T>;
 }
 
 /// Numbers the distinct `keys` from 1, in a table that ends in a zero. Also returns how many there are.
@@ -204,7 +204,21 @@ impl Task for Overlap<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> u128 {
-        with_group!(chunks_for(self.anchor.cloud.len()), GROUP => self.solve::<L, GROUP>(lanes))
+        let chunks = chunks_for(self.anchor.cloud.len());
+        if chunks.is_multiple_of(4) {
+            return self.solve::<L, 4>(lanes);
+        } else if const { size_of::<L::Int>() > 4 } {
+            // Small problems seldom need wide integers, so they are not worth the time to compile.
+            return self.solve::<L, 1>(lanes);
+        }
+        match chunks {
+            2 => self.solve::<L, 2>(lanes),
+            3 => self.solve::<L, 3>(lanes),
+            5 => self.solve::<L, 5>(lanes),
+            6 => self.solve::<L, 6>(lanes),
+            7 => self.solve::<L, 7>(lanes),
+            _ => self.solve::<L, 1>(lanes),
+        }
     }
 }
 
@@ -212,11 +226,10 @@ impl Overlap<'_, '_> {
     #[inline(always)]
     fn solve<L: Lanes, const GROUP: usize>(self, lanes: L) -> u128 {
         let Self { anchor, other, shape } = self;
-        let chunks = if GROUP == 4 { chunks_for(anchor.cloud.len()) } else { GROUP };
-        let zero = [0.into(); LANES];
+        let chunks = known_chunks::<GROUP>(chunks_for(anchor.cloud.len()));
         let table = L::Int::pick(&mut anchor.tables);
         if table.is_empty() {
-            table.resize(anchor.table_rows * chunks, zero);
+            table.set_zeros(anchor.table_rows * chunks);
             for (column, point) in anchor.cloud.points.iter().enumerate() {
                 for (feature, count) in anchor.cloud.vector(point) {
                     let row = anchor.row_of_feature[feature as usize] as usize;
@@ -227,11 +240,11 @@ impl Overlap<'_, '_> {
         }
 
         let simplex = L::Int::pick(&mut anchor.simplices);
-        simplex.costs.resize(simplex.costs.len().max(anchor.senders.len() * chunks), zero);
+        simplex.costs.resize(simplex.costs.len().max(anchor.senders.len() * chunks));
         let table = table.as_chunks::<GROUP>().0;
         for (costs, &sender) in simplex.costs.chunks_exact_mut(chunks).zip(&anchor.senders) {
             for (group, costs) in costs.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-                let mut sums = [lanes.load(zero); GROUP];
+                let mut sums = [lanes.splat(0.into()); GROUP];
                 for (feature, count) in other.vector(&other.points[sender as usize]) {
                     let count = lanes.splat(Int::saturating_from(count));
                     let row = &table[lookup(&anchor.row_of_feature, feature) * (chunks / GROUP) + group];

@@ -2,8 +2,8 @@
 
 use ndarray::ArrayView2;
 
-use crate::lanes::{Int, LANES, Lanes, PerWidth, Task};
-use crate::simplex::{Shape, Simplices, chunks_for, with_group};
+use crate::lanes::{Int, Lanes, PerWidth, Task};
+use crate::simplex::{Shape, Simplices, chunks_for};
 use crate::{Error, Vectors};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,14 +90,13 @@ impl Task for Dense<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Plan {
         let (simplex, chunks) = (L::Int::pick(self.simplices), chunks_for(self.demand.len()));
-        simplex.costs.clear();
-        simplex.costs.resize(self.supply.len() * chunks, [0.into(); LANES]);
+        simplex.costs.set_zeros(self.supply.len() * chunks);
         for (padded, row) in simplex.costs.chunks_exact_mut(chunks).zip(self.costs.rows()) {
             for (target, &cost) in padded.as_flattened_mut().iter_mut().zip(row) {
                 *target = Int::saturating_from(cost);
             }
         }
-        with_group!(chunks, GROUP => simplex.solve::<L, GROUP>(lanes, self.shape, self.supply, self.demand));
+        simplex.solve::<L, 1>(lanes, self.shape, self.supply, self.demand);
         let (row_duals, column_duals) = simplex.duals(self.demand.len());
         let flows = simplex.edges().map(|(row, column, mass, _)| Flow { row, column, mass: mass as u64 });
         Plan {

@@ -13,7 +13,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::lanes::{Chunk, Family, Int, LANES, Lanes};
+use crate::lanes::{Chunk, Chunks, Family, Int, LANES, Lanes};
 
 /// Rows priced for each pivot.
 const BLOCK_ROWS: usize = 32;
@@ -22,21 +22,14 @@ const WORD: usize = 32;
 /// The most chunks of a row that are kept in registers at once.
 const WIDEST_GROUP: usize = 8;
 
-/// Calls `$call` with the constant `$group` set to the number of chunks to keep in registers.
-macro_rules! with_group {
-    ($chunks:expr, $group:ident => $call:expr) => {
-        with_group!($chunks, $group => $call, 1 2 3 4 5 6 7)
-    };
-    ($chunks:expr, $group:ident => $call:expr, $($size:literal)*) => {
-        match $chunks {
-            $($size => { const $group: usize = $size; $call })*
-            _ => { const $group: usize = 4; $call }
-        }
-    };
+/// The chunks in a row, as a constant unless `GROUP` is one that also serves longer rows. A constant lets
+/// the compiler drop the loops over them.
+#[inline(always)]
+pub fn known_chunks<const GROUP: usize>(chunks: usize) -> usize {
+    if matches!(GROUP, 1 | 4) { chunks } else { GROUP }
 }
-pub(crate) use with_group;
 
-/// The chunks in a row of `columns` costs: whole groups, as `with_group` forms them.
+/// The chunks in a row of `columns` costs: one group, or whole groups of four.
 pub fn chunks_for(columns: usize) -> usize {
     let chunks = columns.div_ceil(LANES);
     if chunks < WIDEST_GROUP { chunks } else { chunks.next_multiple_of(4) }
@@ -98,13 +91,13 @@ impl Family for Simplices {
 pub struct Simplex<T> {
     shape: Shape,
     /// The caller fills this row after row, with `chunks_for(columns)` chunks each and zeros as padding.
-    pub costs: Vec<Chunk<T>>,
+    pub costs: Chunks<T>,
     /// By node; an edge's reduced cost is `cost - potential[row] + potential[column]`.
-    potentials: Vec<Chunk<T>>,
+    potentials: Chunks<T>,
     /// Word `w` of every node's path, then word `w + 1`.
-    paths: Vec<Chunk<T>>,
+    paths: Chunks<T>,
     /// By slot.
-    flows: Vec<Chunk<T>>,
+    flows: Chunks<T>,
     /// The row node and column node of each slot.
     ends: Vec<[u32; 2]>,
     /// The slots whose end further from the root is the row.
@@ -112,7 +105,7 @@ pub struct Simplex<T> {
     /// For each word, the slots of the current cycle, and those of them that lose flow.
     cycle: Vec<(u32, u32)>,
     /// A mask of the nodes that the current pivot moves.
-    subtree: Vec<Chunk<T>>,
+    subtree: Chunks<T>,
     unmet_demand: Vec<T>,
 }
 
@@ -128,7 +121,8 @@ impl<T: Int> Simplex<T> {
         T::MAX >> 1
     }
 
-    /// Minimises the cost. Supplies are positive; columns whose demand is zero take no part.
+    /// Minimises the cost. Supplies are positive; columns whose demand is zero take no part. `GROUP` chunks
+    /// are priced at a time, and must divide a row.
     #[inline(always)]
     pub fn solve<L: Lanes<Int = T>, const GROUP: usize>(
         &mut self,
@@ -138,8 +132,7 @@ impl<T: Int> Simplex<T> {
         demand: &[u64],
     ) {
         self.shape = shape;
-        // Knowing that there is one group lets the compiler drop the loops over them.
-        let chunks = if GROUP == 4 { shape.chunks } else { GROUP };
+        let chunks = known_chunks::<GROUP>(shape.chunks);
         self.pack_costs(lanes, chunks);
         self.fill_greedily(lanes, chunks, supply, demand);
         self.hang_tree();
@@ -188,7 +181,7 @@ impl<T: Int> Simplex<T> {
     #[inline(always)]
     fn pack_costs<L: Lanes<Int = T>>(&mut self, lanes: L, chunks: usize) {
         let Shape { rows, column_bits, cell_bits, .. } = self.shape;
-        reset(&mut self.potentials, chunks + rows.div_ceil(LANES), [T::from(0); LANES]);
+        self.potentials.set_zeros(chunks + rows.div_ceil(LANES));
         let first_columns = lanes.load([0, 1, 2, 3, 4, 5, 6, 7].map(T::from));
         let sums = &mut self.potentials[..chunks];
         for (row, costs) in self.costs[..rows * chunks].chunks_exact_mut(chunks).enumerate() {
@@ -218,7 +211,7 @@ impl<T: Int> Simplex<T> {
         self.close_idle_columns(demand);
 
         let slots = rows + demand.iter().filter(|&&mass| mass > 0).count() - 1;
-        reset(&mut self.flows, slots.div_ceil(WORD) * (WORD / LANES), [T::from(0); LANES]);
+        self.flows.set_zeros(slots.div_ceil(WORD) * (WORD / LANES));
         reset(&mut self.row_is_child, slots.div_ceil(WORD), 0);
         reset(&mut self.ends, slots, [0; 2]);
         let (mut row, mut left) = (0, scaled(supply[0]) + T::from(1));
@@ -260,7 +253,7 @@ impl<T: Int> Simplex<T> {
     fn hang_tree(&mut self) {
         let Shape { chunks, cell_bits, .. } = self.shape;
         let (words, nodes) = (self.row_is_child.len(), self.potentials.len() * LANES);
-        reset(&mut self.paths, words * self.potentials.len(), [T::from(0); LANES]);
+        self.paths.set_zeros(words * self.potentials.len());
         reset(&mut self.cycle, words, (0, 0));
         let (paths, potentials) = (self.paths.as_flattened_mut(), self.potentials.as_flattened_mut());
         let root = self.ends[self.ends.len() - 1][1];
@@ -325,9 +318,10 @@ impl<T: Int> Simplex<T> {
         self.cycle[own_word].0 &= !own_bit;
 
         let (bit, shift) = (lanes.splat(T::from(own_bit as i32)), lanes.splat(shift));
-        self.subtree.resize(width, [T::from(0); LANES]);
+        self.subtree.resize(width);
         let own_paths = &self.paths[own_word * width..][..width];
-        for ((path, potential), member) in own_paths.iter().zip(&mut self.potentials).zip(&mut self.subtree) {
+        for ((path, potential), member) in own_paths.iter().zip(&mut *self.potentials).zip(&mut *self.subtree)
+        {
             let moves = lanes.has(lanes.load(*path), bit);
             *potential = lanes.store(lanes.add(lanes.load(*potential), lanes.and(moves, shift)));
             *member = lanes.store(moves);
@@ -337,7 +331,7 @@ impl<T: Int> Simplex<T> {
                 continue;
             }
             let cycle = lanes.splat(T::from(cycle as i32));
-            for (path, moves) in self.paths[word * width..][..width].iter_mut().zip(&self.subtree) {
+            for (path, moves) in self.paths[word * width..][..width].iter_mut().zip(&*self.subtree) {
                 *path = lanes.store(lanes.xor(lanes.load(*path), lanes.and(lanes.load(*moves), cycle)));
             }
         }

@@ -151,11 +151,7 @@ impl LabelColumn {
             let cause = format!("expected {width} number(s) as on the other lines, found {found}");
             return Err(Error::line(&self.file, self.first_lines[odd + skipped], cause));
         }
-        let mut vocabulary = Vocabulary::default();
-        for name in names {
-            vocabulary.intern(name);
-        }
-        Ok((rows.iter().map(|row| row - skipped as u32).collect(), vocabulary))
+        Ok((rows.iter().map(|row| row - skipped as u32).collect(), names.iter().collect()))
     }
 
     pub fn expect_names(self, count: usize, counted: &str) -> Result<Vec<String>> {

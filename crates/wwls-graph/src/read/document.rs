@@ -100,6 +100,7 @@ pub(super) fn read(archive: &mut Archive, options: &ReadOptions) -> Result<Datas
         if graph.node_count() > 0 {
             dataset.graphs.push(graph);
             dataset.numbers.push(number);
+            dataset.files.push(file.strip_prefix(archive.root()).unwrap_or(file).display().to_string());
         }
     }
     let targets = classes(archive, &documents, options)?;

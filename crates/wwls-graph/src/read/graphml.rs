@@ -5,9 +5,10 @@ use std::path::Path;
 use roxmltree::{Node, ParsingOptions};
 
 use super::document::{Attributes, Document, Item};
-use crate::{Error, Result, text};
+use crate::{Error, Result, limits, text};
 
 pub(super) fn parse(file: &Path, source: &str) -> Result<Document> {
+    check_nesting(file, source)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let xml = roxmltree::Document::parse_with_options(source.trim_start(), options).map_err(|cause| {
         let blank = text::line_at(source, source.len() - source.trim_start().len()) - 1;
@@ -57,6 +58,23 @@ pub(super) fn parse(file: &Path, source: &str) -> Result<Document> {
         }
     }
     Ok(document)
+}
+
+/// The XML parser recurses, so deep nesting would overflow the stack.
+fn check_nesting(file: &Path, source: &str) -> Result<()> {
+    let mut depth = 0usize;
+    for (offset, _) in source.match_indices('<') {
+        let tag = source[offset + 1..].split(['<', '>']).next().unwrap_or_default();
+        match tag.chars().next() {
+            Some('/') => depth = depth.saturating_sub(1),
+            Some('!' | '?') => {}
+            _ => depth += usize::from(!tag.ends_with('/')),
+        }
+        if depth > limits::NESTING {
+            return Err(Error::line(file, text::line_at(source, offset), "elements are nested too deeply"));
+        }
+    }
+    Ok(())
 }
 
 /// The element's `<data>` by attribute name, with the defaults that `keys` declare.

@@ -17,7 +17,8 @@ pub use columns::read_labels;
 use crate::{Dataset, Error, Result};
 
 /// What to read besides the structure, the node labels and the classes.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 pub struct ReadOptions {
     /// Read edge labels; it is an error if there are none.
     pub edge_labels: bool,

@@ -6,6 +6,7 @@ use faer::{Accum, Mat, MatMut, Par};
 use pulp::{Arch, Simd, WithSimd};
 
 use super::BAND;
+use super::product::symmetric_product;
 use super::reflect::{annihilate, reflect};
 
 /// For each panel, V and V T, where its reflections together are I − V T Vᵀ on the last rows.
@@ -13,7 +14,7 @@ pub struct Reflections(Vec<(Mat<f64>, Mat<f64>)>);
 
 /// Leaves a band with the same eigenvalues in the lower triangle, which is all that it reads.
 pub fn reduce(mut matrix: MatMut<f64>) -> Reflections {
-    use BlockStructure::{Rectangular, StrictTriangularUpper, TriangularLower};
+    use BlockStructure::{Rectangular, TriangularLower};
     let mut panels = Vec::new();
     for start in (BAND..matrix.nrows().saturating_sub(1)).step_by(BAND) {
         let size = matrix.nrows() - start;
@@ -26,29 +27,7 @@ pub fn reduce(mut matrix: MatMut<f64>) -> Reflections {
         let vt = &v * t;
 
         // With W = A V T and Z = W − ½ V (V T)ᵀ W, the reflected matrix is A − V Zᵀ − Z Vᵀ.
-        let mut z = Mat::zeros(size, BAND);
-        triangular::matmul(
-            &mut z,
-            Rectangular,
-            Accum::Replace,
-            rest.as_ref(),
-            TriangularLower,
-            &vt,
-            Rectangular,
-            1.0,
-            Par::Seq,
-        );
-        triangular::matmul(
-            &mut z,
-            Rectangular,
-            Accum::Add,
-            rest.as_ref().transpose(),
-            StrictTriangularUpper,
-            &vt,
-            Rectangular,
-            1.0,
-            Par::Seq,
-        );
+        let mut z = symmetric_product(rest.as_ref(), &vt);
         let inner = vt.transpose() * &z;
         matmul(&mut z, Accum::Add, &v, &inner, -0.5, Par::Seq);
         let vzv = faer::concat![[v, z, v]];

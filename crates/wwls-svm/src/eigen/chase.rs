@@ -3,6 +3,7 @@
 //! Sweep s clears column s. Its reflection spills into the block below the diagonal, whose first column
 //! the next reflection clears, and so on down the band.
 
+use aligned_vec::avec;
 use faer::{Mat, MatRef};
 use pulp::{Arch, Simd, WithSimd};
 
@@ -128,7 +129,7 @@ impl Reflections {
     /// Carries up to `WIDTH` vectors back side by side, and returns how many.
     fn carry_strip<const WIDTH: usize>(&self, vectors: &mut Mat<f64>, first: usize) -> usize {
         let count = WIDTH.min(vectors.ncols() - first);
-        let mut rows = vec![[0.0; WIDTH]; vectors.nrows() + BAND];
+        let mut rows = avec![[0.0; WIDTH]; vectors.nrows() + BAND];
         for k in 0..count {
             rows.iter_mut().zip(vectors.col_as_slice(first + k)).for_each(|(row, &value)| row[k] = value);
         }

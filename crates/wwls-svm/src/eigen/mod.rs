@@ -6,6 +6,7 @@
 
 mod band;
 mod chase;
+mod product;
 mod reflect;
 mod tridiagonal;
 
@@ -135,7 +136,10 @@ mod tests {
             let distance = |i: usize, j: usize| {
                 (0..size.min(5)).map(|k| (random[(i / 2, k)] - random[(j / 2, k)]).abs()).fold(0.0, f64::max)
             };
-            assert_agrees(&Mat::from_fn(size, size, |i, j| (-1e-3 * distance(i, j)).exp()), size / 30);
+            assert_agrees(
+                &Mat::from_fn(size, size, |i, j| (-1e-3 * distance(i, j)).exp()),
+                usize::from(size > 100),
+            );
             // One eigenvalue many times over.
             assert_agrees(&Mat::from_fn(size, size, |i, j| f64::from(i != j)), size - 1);
         }

@@ -1,10 +1,51 @@
 //! Eight integers at a time: AVX2 where the processor has it, and plain arrays everywhere else.
 
 use std::array::from_fn;
-use std::ops::{Add, BitAnd, BitOr, BitXor, Neg, Shl, Shr, Sub};
+use std::ops::{Add, BitAnd, BitOr, BitXor, Deref, DerefMut, Neg, Shl, Shr, Sub};
+
+use aligned_vec::AVec;
 
 pub const LANES: usize = 8;
 pub type Chunk<T> = [T; LANES];
+
+/// Chunks that start on a cache line, since a store that straddles two is several times slower.
+pub(crate) struct Chunks<T>(AVec<Chunk<T>>);
+
+impl<T> Default for Chunks<T> {
+    fn default() -> Self {
+        Self(AVec::new(0))
+    }
+}
+
+impl<T> Deref for Chunks<T> {
+    type Target = [Chunk<T>];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Chunk<T>] {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Chunks<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Chunk<T>] {
+        &mut self.0
+    }
+}
+
+impl<T: Int> Chunks<T> {
+    /// Sets the length, and leaves whatever values are there.
+    #[inline(always)]
+    pub fn resize(&mut self, length: usize) {
+        self.0.resize(length, [T::from(0); LANES]);
+    }
+
+    #[inline(always)]
+    pub fn set_zeros(&mut self, length: usize) {
+        self.resize(length);
+        self.fill([T::from(0); LANES]);
+    }
+}
 
 /// The instruction set to solve with. Every choice gives the same results.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,104 @@
+//! Experiment 1's figure, and numbers for its claim.
+
+use itertools::Itertools;
+
+use crate::figure::{self, Chart, Point, Series};
+use crate::records::NoisePoint;
+use crate::statistics::{mean_and_deviation, rank_correlation};
+use crate::{Figure, Table, paper};
+
+pub const IDEAL: &str = "laplacian-aligned";
+
+pub struct Panel<'a> {
+    pub title: String,
+    graph: &'a str,
+    /// By metric, then by seed: the normalised distance at each step.
+    curves: Vec<(&'a str, Vec<Vec<f64>>)>,
+}
+
+impl<'a> Panel<'a> {
+    pub fn all(points: &'a [NoisePoint]) -> Vec<Self> {
+        let panel = |(graph, noise): (&'a String, &'a String)| {
+            let points =
+                points.iter().filter(|point| point.graph == *graph && point.noise == *noise).collect_vec();
+            let curves = |metric: &'a str| {
+                let own = points
+                    .iter()
+                    .filter(|point| point.metric == metric)
+                    .sorted_by_key(|point| (point.seed, point.step))
+                    .collect_vec();
+                (
+                    metric,
+                    own.chunk_by(|a, b| a.seed == b.seed)
+                        .map(|curve| curve.iter().map(|point| point.normalized).collect())
+                        .collect(),
+                )
+            };
+            let title = format!(
+                "{graph} graph, {}",
+                if noise == "add" { "#2: added edges" } else { "#1: replaced edges" }
+            );
+            Self {
+                title,
+                graph,
+                curves: points.iter().map(|point| point.metric.as_str()).unique().map(curves).collect(),
+            }
+        };
+        points.iter().map(|point| (&point.graph, &point.noise)).unique().map(panel).collect()
+    }
+
+    fn of(&self, metric: &str) -> &[Vec<f64>] {
+        self.curves.iter().find(|(other, _)| *other == metric).map_or(&[], |(_, curves)| curves)
+    }
+
+    /// The RMS gap to the aligned Laplacian's curve: its mean and deviation over the seeds.
+    pub fn gap(&self, metric: &str) -> (f64, f64) {
+        let rms = |(curve, ideal): (&Vec<f64>, &Vec<f64>)| {
+            (curve.iter().zip(ideal).map(|(a, b)| (a - b).powi(2)).sum::<f64>() / curve.len() as f64).sqrt()
+        };
+        mean_and_deviation(&self.of(metric).iter().zip(self.of(IDEAL)).map(rms).collect_vec())
+    }
+
+    /// Likewise, the rank correlation with the step.
+    pub fn correlation(&self, metric: &str) -> (f64, f64) {
+        mean_and_deviation(&self.of(metric).iter().map(|curve| rank_correlation(curve)).collect_vec())
+    }
+}
+
+pub fn table(panels: &[Panel]) -> Table {
+    let header = ["Panel", "Metric", "RMS gap to the aligned Laplacian", "Rank correlation with the step"];
+    let mut table = Table::new("noise", "noise: mean ± deviation over seeds", header);
+    for (panel, (metric, _)) in
+        panels.iter().flat_map(|panel| panel.curves.iter().map(move |curves| (panel, curves)))
+    {
+        let [gap, correlation] = [panel.gap(metric), panel.correlation(metric)]
+            .map(|(mean, deviation)| format!("{mean:.3} ± {deviation:.3}"));
+        table.rows.push(vec![panel.title.clone(), paper::method_name(metric), gap, correlation]);
+    }
+    table
+        .notes
+        .push(format!("{} seed(s). Each curve is divided by its own maximum.", panels[0].of(IDEAL).len()));
+    table
+}
+
+pub fn figure(panels: &[Panel]) -> Figure {
+    let series = |(metric, curves): &(&str, Vec<Vec<f64>>)| {
+        let point = |step: usize| {
+            let (y, spread) =
+                mean_and_deviation(&curves.iter().filter_map(|curve| curve.get(step).copied()).collect_vec());
+            Point { x: step as f64, y, spread }
+        };
+        Series { label: paper::method_name(metric), points: (0..curves[0].len()).map(point).collect() }
+    };
+    let chart = |panel: &Panel| Chart {
+        title: panel.title.clone(),
+        series: panel.curves.iter().map(series).collect(),
+        level: None,
+    };
+    let axes = figure::Axes { x: "Steps of noise", y: "Distance / its maximum", logarithmic: false };
+    let (columns, caption) = (
+        panels.iter().map(|panel| panel.graph).unique().count(),
+        "Mean over seeds; bands are one deviation.",
+    );
+    figure::lines("noise", &[caption.into()], axes, &panels.iter().map(chart).collect_vec(), columns)
+}

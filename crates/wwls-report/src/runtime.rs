@@ -1,0 +1,30 @@
+//! The paper's runtime table.
+
+use crate::Table;
+use crate::paper::{self, Source};
+use crate::records::Records;
+
+pub fn table(records: &Records) -> Table {
+    let header =
+        ["Dataset", "Method", "h", "Threads", "Seconds", "Paper's seconds (quoted, another machine)"];
+    let mut table = Table::new("runtime", "runtime: all pairwise distances", header);
+    for timing in &records.runtime {
+        let papers_depth = if timing.dataset == "IMDB-BINARY" { 1 } else { 2 };
+        let printed = paper::printed(Source::Seconds, &timing.dataset, &timing.method)
+            .filter(|_| timing.depth == papers_depth);
+        table.rows.push(vec![
+            paper::dataset_name(&timing.dataset).into(),
+            paper::method_name(&timing.method),
+            timing.depth.to_string(),
+            timing.threads.to_string(),
+            format!("{:.4}", timing.seconds),
+            printed.map_or("–".into(), |printed| format!("{:.2}", printed.value)),
+        ]);
+    }
+    let cpu = &records.manifest.machine.cpu;
+    table.notes.push(format!(
+        "From loaded graphs to the whole matrix with the cache off, median of three runs, on {cpu}."
+    ));
+    table.notes.push("The paper's times are from an Intel Core i5-7360U.".into());
+    table
+}

@@ -1,0 +1,117 @@
+//! A table of text, in every format.
+
+use itertools::Itertools;
+use maud::{Markup, html};
+
+use crate::escape;
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    /// For file names.
+    pub name: String,
+    pub title: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    pub notes: Vec<String>,
+}
+
+/// A column with a cell longer than this is prose, which LaTeX must wrap.
+const PROSE: usize = 45;
+
+impl Table {
+    pub fn new(name: &str, title: &str, header: impl IntoIterator<Item = impl ToString>) -> Self {
+        let header = header.into_iter().map(|cell| cell.to_string()).collect();
+        Self { name: name.into(), title: title.into(), header, ..Self::default() }
+    }
+
+    fn lines(&self) -> impl Iterator<Item = &Vec<String>> {
+        [&self.header].into_iter().chain(&self.rows)
+    }
+
+    fn widths(&self) -> Vec<usize> {
+        (0..self.header.len())
+            .map(|column| self.lines().map(|row| row[column].chars().count()).max().unwrap_or(0))
+            .collect()
+    }
+
+    pub fn text(&self) -> String {
+        let widths = self.widths();
+        let line = |row: &Vec<String>| {
+            let cells =
+                row.iter().zip(&widths).map(|(cell, &width)| format!("{:width$}", escape::printable(cell)));
+            cells.collect_vec().join("  ").trim_end().to_owned()
+        };
+        let rule = widths.iter().map(|&width| "-".repeat(width)).join("  ");
+        let title = (!self.title.is_empty()).then(|| escape::printable(&self.title));
+        let lines = title.into_iter().chain([line(&self.header), rule]).chain(self.rows.iter().map(line));
+        lines.chain(self.notes.iter().map(|note| escape::printable(note))).join("\n") + "\n"
+    }
+
+    pub fn markdown(&self) -> String {
+        let line = |row: &Vec<String>| {
+            format!("| {} |\n", row.iter().map(|cell| escape::markdown(cell)).join(" | "))
+        };
+        let rule = format!("|{}\n", " --- |".repeat(self.header.len()));
+        let notes = self.notes.iter().map(|note| format!("\n{}\n", escape::markdown(note))).join("");
+        format!(
+            "**{}**\n\n{}{rule}{}{notes}",
+            escape::markdown(&self.title),
+            line(&self.header),
+            self.rows.iter().map(line).join("")
+        )
+    }
+
+    /// Notes follow the rows, in the first column, since the cells' marks refer to them.
+    pub fn csv(&self) -> String {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        let notes = self
+            .notes
+            .iter()
+            .map(|note| [note.clone()].into_iter().pad_using(self.header.len(), |_| String::new()).collect());
+        for row in self.lines().cloned().chain(notes) {
+            writer
+                .write_record(row.iter().map(|cell| escape::csv_text::guard(cell)))
+                .expect("rows are as long as the header");
+        }
+        String::from_utf8(writer.into_inner().expect("memory takes any write")).expect("cells are text")
+    }
+
+    /// A `table` environment that needs only booktabs.
+    pub fn latex(&self) -> String {
+        let line =
+            |row: &Vec<String>| format!("{} \\\\\n", row.iter().map(|cell| escape::latex(cell)).join(" & "));
+        let columns: String = self
+            .widths()
+            .into_iter()
+            .map(|width| if width > PROSE { "p{0.36\\linewidth}" } else { "l" })
+            .collect();
+        let notes =
+            self.notes.iter().map(|note| format!("\\par\\smallskip {}\n", escape::latex(note))).join("");
+        format!(
+            "\\begin{{table}}\n\\caption{{{}}}\n\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\begin{{tabular}}{{{columns}}}\n\\toprule\n{}\\midrule\\relax\n{}\\bottomrule\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
+            escape::latex(&self.title),
+            line(&self.header),
+            self.rows.iter().map(line).join("")
+        )
+    }
+
+    pub(crate) fn html(&self) -> Markup {
+        let widths = self.widths();
+        html! {
+            div.table {
+                table {
+                    caption { (self.title) }
+                    thead { tr { @for cell in &self.header { th { (cell) } } } }
+                    tbody {
+                        @for row in &self.rows {
+                            tr.quoted[row[0].ends_with(crate::accuracy::QUOTED)] {
+                                @for (cell, width) in row.iter().zip(&widths) { td.prose[*width > PROSE] { (cell) } }
+                            }
+                        }
+                    }
+                }
+            }
+            @for note in &self.notes { p.note { (note) } }
+        }
+    }
+}
