@@ -13,10 +13,11 @@ import igraph
 import networkx as nx
 import numpy as np
 import ot
-from graphs import ROOT, Graph, Matrix, colours, load, uniform
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 from sklearn.svm import SVC
+
+from graphs import ROOT, Graph, Matrix, colours, load, uniform
 
 
 def write(crate: str, name: str, content: object) -> None:
@@ -31,7 +32,9 @@ def corrected_decisions(rows: Matrix, classes: NDArray[np.int64], c: float, spec
         values, vectors = np.linalg.eigh(rows[np.ix_(members, members)])
         assert values[0] < -0.1, "the kernel must be clearly indefinite"
         corrected = np.abs(values) if spectrum == "krein" else np.maximum(values, 0)
-        svc = SVC(C=c, kernel="precomputed", tol=1e-9).fit(vectors * corrected @ vectors.T, classes[members] == first)
+        svc = SVC(C=c, kernel="precomputed", tol=1e-9).fit(
+            vectors * corrected @ vectors.T, classes[members] == first
+        )
         beta = np.zeros(len(members))
         beta[svc.support_] = svc.dual_coef_[0]
         if spectrum == "krein":
@@ -62,7 +65,9 @@ def svm_case(name: str, class_count: int, spectrum: str, c: float) -> dict[str, 
 def simple_spectrum_graph(rng: np.random.Generator) -> Graph:
     while True:
         upper = np.triu(rng.random((size := int(rng.integers(8, 13)), size)) < 0.35, 1)
-        graph = Graph([np.flatnonzero(row).tolist() for row in upper | upper.T], rng.integers(2, size=size).tolist())
+        graph = Graph(
+            [np.flatnonzero(row).tolist() for row in upper | upper.T], rng.integers(2, size=size).tolist()
+        )
         if np.diff(np.sort(np.abs(np.linalg.eigvalsh(graph.adjacency())))).min() > 1e-3:
             return graph
 
@@ -103,14 +108,21 @@ def metric_oracles() -> dict[str, Any]:
     rng = np.random.default_rng(0)
     oracles: dict[str, Any] = {}
     mutag = [graph.for_grakel() for graph in load(ROOT / "datasets", "MUTAG")[:12]]
-    for name, kernel in [("wl", grakel.WeisfeilerLehman), ("wl_oa", grakel.WeisfeilerLehmanOptimalAssignment)]:
+    for name, kernel in [
+        ("wl", grakel.WeisfeilerLehman),
+        ("wl_oa", grakel.WeisfeilerLehmanOptimalAssignment),
+    ]:
         for suffix, normalize in [("", False), ("_normalized", True)]:
             oracles[name + suffix] = kernel(n_iter=3, normalize=normalize).fit_transform(mutag).tolist()
 
     graphs = [simple_spectrum_graph(rng) for _ in range(6)]
     attributes = [rng.normal(size=(len(graph.labels), 3)).round(3) for graph in graphs]
     oracles["graphs"] = [
-        {"edges": np.argwhere(graph.adjacency()).tolist(), "labels": graph.labels, "attributes": values.tolist()}
+        {
+            "edges": np.argwhere(graph.adjacency()).tolist(),
+            "labels": graph.labels,
+            "attributes": values.tolist(),
+        }
         for graph, values in zip(graphs, attributes, strict=True)
     ]
     oracles["wl_pm"] = pyramid_match(graphs, 2)
@@ -134,7 +146,9 @@ def graph_files() -> None:
     nx.write_graphml(graph, folder / "networkx.graphml")
     nx.write_gml(graph, folder / "networkx.gml")
     for key in ["edges", "links"]:
-        (folder / f"networkx-{key}.json").write_text(json.dumps(nx.node_link_data(graph, edges=key), indent=1))
+        (folder / f"networkx-{key}.json").write_text(
+            json.dumps(nx.node_link_data(graph, edges=key), indent=1)
+        )
     other = igraph.Graph.from_networkx(graph, vertex_attr_hashable="name")
     other.write_graphml(str(folder / "igraph.graphml"))
     other.write_gml(str(folder / "igraph.gml"), creator="fixtures.py")

@@ -35,7 +35,9 @@ def read_column(folder: Path, name: str, part: str) -> NDArray[np.int64] | None:
 
 def load(folder: Path, name: str) -> list[Graph]:
     """Reads NAME/ or NAME.zip. Without node labels, degrees are the labels."""
-    indicator, edges, labels = (read_column(folder, name, part) for part in ("graph_indicator", "A", "node_labels"))
+    indicator, edges, labels = (
+        read_column(folder, name, part) for part in ("graph_indicator", "A", "node_labels")
+    )
     assert indicator is not None and edges is not None
     around: list[set[int]] = [set() for _ in indicator]
     for a, b in (edges - 1).tolist():
@@ -58,7 +60,9 @@ def colours(graphs: list[Graph], depth: int) -> list[list[list[int]]]:
         rounds = [[known.setdefault(label, len(known)) for label in graph.labels]]
         for _ in range(depth):
             last = rounds[-1]
-            signatures = [(last[v], *sorted(last[u] for u in others)) for v, others in enumerate(graph.neighbours)]
+            signatures = [
+                (last[v], *sorted(last[u] for u in others)) for v, others in enumerate(graph.neighbours)
+            ]
             rounds.append([known.setdefault(signature, len(known)) for signature in signatures])
         result.append(rounds)
     return result

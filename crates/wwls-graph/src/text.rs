@@ -109,9 +109,9 @@ fn utf8(bytes: &[u8]) -> std::result::Result<&str, String> {
 /// The content of a line; `None` if it is blank, an empty spreadsheet row, a `sep=` hint or a comment.
 pub fn content(line: &[u8]) -> std::result::Result<Option<&str>, String> {
     let line = utf8(line)?.trim_matches(is_padding);
-    let empty = line.chars().all(|c| is_separator(c) || c == '"')
-        || line.starts_with('#')
-        || line.starts_with("sep=");
+    // A spreadsheet's `#REF!` is damage, not a comment.
+    let is_comment = line.starts_with("# ") || line.bytes().all(|byte| byte == b'#');
+    let empty = line.chars().all(|c| is_separator(c) || c == '"') || is_comment || line.starts_with("sep=");
     Ok((!empty).then_some(line))
 }
 
@@ -139,9 +139,13 @@ pub fn number(field: &str) -> Option<f64> {
     field.parse().ok().or_else(|| field.replace(',', ".").replace('−', "-").parse().ok())
 }
 
-/// Whether the line has no number in it, as a row of column names does.
+/// Whether the line is a row of column names: words, with no number and no mark of a missing one.
 pub fn is_heading(line: &str) -> bool {
-    fields(line).all(|field| number(field).is_none())
+    let is_missing = |field: &str| {
+        ["n/a", "#n/a", "na", "null"].contains(&field.to_lowercase().as_str()) || field.ends_with('!')
+    };
+    line.contains(char::is_alphabetic)
+        && fields(line).all(|field| number(field).is_none() && !is_missing(field))
 }
 
 /// One spelling for each label value, so that `1`, `1.0` and `"1"` match.

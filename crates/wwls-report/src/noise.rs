@@ -95,7 +95,8 @@ pub fn figure(panels: &[Panel]) -> Figure {
         series: panel.curves.iter().map(series).collect(),
         level: None,
     };
-    let axes = figure::Axes { x: "Steps of noise", y: "Distance / its maximum", logarithmic: false };
+    let axes =
+        figure::Axes { x: "Steps of noise", y: "Distance / its maximum", logarithmic: false, ceiling: 1.0 };
     let (columns, caption) = (
         panels.iter().map(|panel| panel.graph).unique().count(),
         "Mean over seeds; bands are one deviation.",

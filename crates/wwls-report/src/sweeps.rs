@@ -61,7 +61,12 @@ fn line_plots(experiment: &Experiment, axis: &str) -> Vec<Figure> {
             });
         }
     }
-    let axes = Axes { x: axis_title(axis), y: "Accuracy (%)", logarithmic: matches!(axis, "gamma" | "c") };
+    let axes = Axes {
+        x: axis_title(axis),
+        y: "Accuracy (%)",
+        logarithmic: matches!(axis, "gamma" | "c"),
+        ceiling: 100.0,
+    };
     let caption = [vec!["Bands are one deviation over the repeats.".into()], experiment.warnings()].concat();
     let name =
         if experiment.name == axis { axis.to_owned() } else { format!("{} by {axis}", experiment.name) };

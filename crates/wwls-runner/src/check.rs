@@ -44,6 +44,11 @@ fn identity(row: &Summary) -> Vec<(&'static str, String)> {
         .collect()
 }
 
+/// Allows for what a spreadsheet does to a cell.
+fn same(a: &str, b: &str) -> bool {
+    a == b || text::canonical_label(a).eq_ignore_ascii_case(&text::canonical_label(b))
+}
+
 impl Baseline {
     /// Only `dataset`, `method`, `protocol`, `mean` and `std` are required.
     pub fn read(path: &Path) -> Result<Self> {
@@ -86,7 +91,7 @@ impl Baseline {
     /// A row fails if it has moved either way, or if only one side has it.
     pub fn compare(&self, results: &[Summary], check: &Check) -> Vec<Comparison> {
         let mut unmatched = self.rows.iter().collect_vec();
-        let same = |(a, b): (&String, &String)| text::canonical_label(a) == text::canonical_label(b);
+
         let identity_of = |row| {
             identity(row)
                 .into_iter()
@@ -101,7 +106,8 @@ impl Baseline {
             .collect_vec();
         let mut comparisons = Vec::new();
         for (row, own) in results.iter().zip(&all) {
-            let position = unmatched.iter().position(|other| other.identity.iter().zip(own).all(same));
+            let position =
+                unmatched.iter().position(|other| other.identity.iter().zip(own).all(|(a, b)| same(a, b)));
             let (passed, detail) = position.map(|position| unmatched.remove(position)).map_or_else(
                 || (false, format!("missing from the baseline; now {} ± {}", row.mean, row.std)),
                 |old| {
@@ -129,7 +135,7 @@ impl Baseline {
     /// Dataset, method and protocol, and whatever tells a row from the others that share those.
     fn name(&self, identity: &[String], all: &[Vec<String>]) -> String {
         let varies = |&column: &usize| {
-            all.iter().any(|other| other[..3] == identity[..3] && other[column] != identity[column])
+            all.iter().any(|other| other[..3] == identity[..3] && !same(&other[column], &identity[column]))
         };
         let details = (3..identity.len()).filter(varies).filter(|&column| !identity[column].is_empty());
         identity[..3]

@@ -56,7 +56,7 @@ impl Solver {
     }
 
     /// The optimal flows for real costs, once those are rounded to a grid over their range. The grid has
-    /// 2^44 steps for 30 × 30 costs, and 2^29 for 5,000 × 5,000.
+    /// 2^44 steps for 30 × 30 costs, and 2^34 for 5,000 × 5,000.
     pub fn solve_real(
         &mut self,
         supply: &[u64],

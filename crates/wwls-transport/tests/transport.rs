@@ -91,7 +91,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 120, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn every_plan_carries_a_dual_certificate((supply, demand, costs) in problem(110)) {
+    fn every_plan_carries_a_dual_certificate((supply, demand, costs) in prop_oneof![3 => problem(110), 1 => problem(330)]) {
         let plans: Vec<_> = Vectors::available().into_iter().map(|vectors| Solver::new(vectors).solve(&supply, &demand, costs.view()).unwrap()).collect();
         assert_certified(&plans[0], &supply, &demand, &costs);
         prop_assert!(plans.iter().all(|plan| *plan == plans[0]));
@@ -104,8 +104,8 @@ proptest! {
 
     #[test]
     fn an_anchor_agrees_with_dense_l1_costs(
-        vectors in vec(btree_map(0..25u32, 1..9u64, 0..7), 100),
-        weights in [btree_map(0..100usize, 1..4u32, 1..90), btree_map(0..100usize, 1..4u32, 1..40)],
+        vectors in vec(btree_map(0..25u32, 1..9u64, 0..7), 300),
+        weights in prop_oneof![4 => Just(70usize), 1 => Just(250)].prop_flat_map(|most| [0; 2].map(|_| btree_map(0..most + 50, 1..4u32, 1..most))),
         shift in prop_oneof![Just(0u32), 0..55u32],
     ) {
         let count = |id: usize, feature: u32| vectors[id].get(&feature).map_or(0, |count| count << shift);

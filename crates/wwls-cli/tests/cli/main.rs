@@ -7,6 +7,7 @@ mod configs;
 mod own_graphs;
 mod reports;
 mod shell;
+mod stored;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

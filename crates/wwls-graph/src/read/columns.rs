@@ -89,6 +89,10 @@ pub(super) fn read_attributes(file: &Path, source: impl Read, nodes: usize) -> R
     Ok(values)
 }
 
+fn is_numeric(name: &str) -> bool {
+    text::fields(name).all(|field| text::number(field).is_some_and(f64::is_finite))
+}
+
 /// Labels of any kind: numbers, several columns of them, or text.
 pub(super) struct LabelColumn {
     file: PathBuf,
@@ -115,9 +119,16 @@ impl LabelColumn {
         Ok(Self { file: file.to_owned(), rows, names, first_lines, last_line })
     }
 
-    /// The number of rows that cannot be a heading.
-    pub fn certain_rows(&self) -> usize {
-        self.rows.len() - usize::from(self.may_have_heading())
+    /// The number of labels, unless only an expected count could tell whether the first row is one.
+    pub fn certain_rows(&self) -> Option<usize> {
+        match self.may_have_heading() {
+            true => self.has_numbers_below().then(|| self.rows.len() - 1),
+            false => Some(self.rows.len()),
+        }
+    }
+
+    fn has_numbers_below(&self) -> bool {
+        self.names.names().len() > 1 && self.names.names()[1..].iter().all(|name| is_numeric(name))
     }
 
     fn may_have_heading(&self) -> bool {
@@ -128,12 +139,11 @@ impl LabelColumn {
     /// The labels of `count` things, which `counted` describes, and their names.
     pub fn expect(self, count: usize, counted: &str) -> Result<(Vec<u32>, Vocabulary)> {
         let names = self.names.names();
-        let is_numeric =
-            |name: &String| text::fields(name).all(|field| text::number(field).is_some_and(f64::is_finite));
         // Above text, only the count tells a heading from a label that occurs once.
-        let above_numbers = || names.len() > 1 && names[1..].iter().all(is_numeric);
-        let skipped =
-            usize::from(self.may_have_heading() && (self.rows.len() == count + 1 || above_numbers()));
+
+        let skipped = usize::from(
+            self.may_have_heading() && (self.rows.len() == count + 1 || self.has_numbers_below()),
+        );
         let (rows, names) = (&self.rows[skipped..], &names[skipped..]);
         if rows.len() != count {
             let cause = format!("{} labels, but there are {count} {counted}", rows.len());

@@ -113,7 +113,7 @@ pub(super) fn read(archive: &mut Archive, options: &ReadOptions) -> Result<Datas
         let column = parts.labels("graph_labels")?;
         // Surplus labels may belong to empty graphs at the end, but only if the dataset has others.
         if nodes.numbers.len() < total {
-            total = total.max(column.certain_rows());
+            total = total.max(column.certain_rows().unwrap_or(0));
         }
         let targets = column.expect_names(total, "graphs in the graph indicator")?;
         dataset.targets = Some(nodes.numbers.iter().map(|number| targets[number - 1].clone()).collect());

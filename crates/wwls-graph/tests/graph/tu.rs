@@ -119,11 +119,14 @@ fn labels_may_be_absent_wide_or_text() {
 fn empty_graphs_are_counted_and_leave_the_numbers_right() {
     let dataset = read(&with(&[
         ("graph_indicator", "1\n1\n1\n3\n3\n3\n6\n"),
-        ("graph_labels", "a\nx\nb\nx\nx\nc\nx\n"),
+        ("graph_labels", "a\nx\nb\nx\nx\nc\na\n"),
     ]))
     .unwrap();
     assert_eq!((&dataset.numbers, dataset.classes().unwrap().names.join("")), (&vec![1, 3, 6], "abc".into()));
     assert!(dataset.warnings[0].contains("4 empty graph(s), with no nodes (2, 4, 5, 7)"));
+    // With empty graphs at the end too, nothing tells whether a lone first word is a heading.
+    let ambiguous = [("graph_indicator", "1\n1\n1\n3\n3\n3\n4\n"), ("graph_labels", "a\nx\nb\nc\nx\nx\n")];
+    assert_fails(read(&with(&ambiguous)), "6 labels, but there are 4 graphs");
     assert_eq!(dataset.position(6).unwrap(), 2);
     assert_fails(dataset.position(2).map_err(|error| error.to_string()), "graph 2 has no nodes");
 }
@@ -136,6 +139,8 @@ fn mistakes_name_the_file_line_and_cause() {
         ("A", "1, 2\n2, 3\n1, 3\n1, 2\n", "TOY_A.txt:4: 1 graph(s) get no edges; node ids must run on"),
         ("A", "1, 2\n1, 99999999999999\n", "TOY_A.txt:2: node 99999999999999 does not exist"),
         ("A", "1, 2\n2, x\n", "TOY_A.txt:2: expected a node id"),
+        ("A", "#REF!, 2\n1, 2\n", "TOY_A.txt:1: expected a node id"),
+        ("graph_indicator", "n/a\n1\n", "TOY_graph_indicator.txt:1: expected a graph id"),
         ("A", "1, 2.5\n", "TOY_A.txt:1: expected a node id"),
         ("A", "1, 2, 3\n", "TOY_A.txt:1: expected two node ids"),
         ("A", "<html>\n<body>\n", "TOY_A.txt:2: expected two node ids"),

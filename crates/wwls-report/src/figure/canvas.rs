@@ -27,7 +27,8 @@ pub fn tick_label(value: f64) -> String {
         let rounded: f64 = format!("{value:.1e}").parse().unwrap_or(value);
         return format!("{rounded:e}");
     }
-    format!("{value:.4}").trim_end_matches('0').trim_end_matches('.').replace("-0", "0").to_owned()
+    // Adding zero turns -0 into 0.
+    format!("{:.4}", value + 0.0).trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
 #[derive(Clone, Copy)]

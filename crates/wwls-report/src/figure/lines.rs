@@ -37,6 +37,8 @@ pub struct Axes<'a> {
     pub y: &'a str,
     /// Of the x axis.
     pub logarithmic: bool,
+    /// Bands are cut off at zero and at this, the most that y can be.
+    pub ceiling: f64,
 }
 
 /// A range of values, with a little room at both ends.
@@ -87,18 +89,19 @@ pub fn lines(name: &str, caption: &[String], axes: Axes, charts: &[Chart], colum
     }
 
     let (width, height) = Frame::grid_size(charts.len(), columns, panel);
-    let entry_width =
-        legend.iter().map(|(label, _)| 56.0 + text_width(label, 12.0)).fold(0.0, f64::max).min(width);
-    let per_row = ((width / entry_width) as usize).clamp(1, legend.len().max(1));
-    for (index, (label, stroke)) in legend.iter().enumerate() {
-        let (x, y) = (
-            width / 2.0 + ((index % per_row) as f64 - per_row as f64 / 2.0) * entry_width,
-            height + 12.0 + 20.0 * (index / per_row) as f64,
-        );
-        canvas.line([(x + 6.0, y), (x + 42.0, y)], *stroke);
-        canvas.text((x + 48.0, y), label, fitting(label, 12.0, entry_width - 56.0), "start");
+    let entry_width = |label: &str| (60.0 + text_width(label, 12.0)).min(width);
+    let (mut y, mut rest) = (height + 12.0, &legend[..]);
+    while !rest.is_empty() {
+        let width_of = |count: usize| rest[..count].iter().map(|(label, _)| entry_width(label)).sum::<f64>();
+        let count = (1..=rest.len()).take_while(|&count| width_of(count) <= width).count().max(1);
+        for (index, (label, stroke)) in rest[..count].iter().enumerate() {
+            let x = (width - width_of(count)) / 2.0 + width_of(index);
+            canvas.line([(x + 6.0, y), (x + 42.0, y)], *stroke);
+            canvas.text((x + 48.0, y), label, fitting(label, 12.0, width - 60.0), "start");
+        }
+        (y, rest) = (y + 20.0, &rest[count..]);
     }
-    canvas.finish(name, (width, height + 8.0 + 20.0 * legend.len().div_ceil(per_row) as f64), caption)
+    canvas.finish(name, (width, y - 4.0), caption)
 }
 
 fn draw(canvas: &mut Canvas, frame: Frame, chart: &Chart, axes: Axes, legend: &[(&str, Stroke)]) {
@@ -107,16 +110,15 @@ fn draw(canvas: &mut Canvas, frame: Frame, chart: &Chart, axes: Axes, legend: &[
             chart.series.iter().flat_map(|series| &series.points),
             |x: f64| if axes.logarithmic { x.log10() } else { x },
         );
+    let edge = |point: &Point, side: f64| (point.y + side * point.spread).clamp(0.0, axes.ceiling);
     let across = Scale::around(points.clone().map(|point| warp(point.x)));
     let up = Scale::around(
         points
             .clone()
-            .flat_map(|point| [point.y - point.spread, point.y + point.spread])
+            .flat_map(|point| [edge(point, -1.0), edge(point, 1.0)])
             .chain(chart.level.map(|level| level.1)),
     );
-    let place = |point: &Point, side: f64| {
-        frame.at(across.share(warp(point.x)), up.share(point.y + side * point.spread))
-    };
+    let place = |point: &Point, side: f64| frame.at(across.share(warp(point.x)), up.share(edge(point, side)));
     for (share, _) in up.ticks() {
         canvas.line([frame.at(0.0, share), frame.at(1.0, share)], Stroke::solid("#e6e6e6", 0.8));
     }

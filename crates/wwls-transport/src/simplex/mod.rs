@@ -1,9 +1,8 @@
-//! A network simplex for dense transport problems, without pointers or data-dependent branches.
+//! A network simplex for dense transport problems.
 //!
-//! The basis is a spanning tree whose edges sit in numbered *slots*. Each node keeps the set of slots
-//! on its path to the root as a bit set. The cycle of an entering edge is then the XOR of two paths, and
-//! the subtree under a leaving edge is the nodes whose path has its bit, so every step of a pivot is a
-//! straight pass over a few vectors.
+//! The basis is a spanning tree whose edges sit in numbered *slots*. Small trees are kept as [`bit_paths`],
+//! which pivot without pointers or branches; large ones as a [`linked`] tree, whose pivots touch only
+//! the nodes that they change.
 //!
 //! Costs and flows carry their own position in their low bits: one vector minimum gives both the best
 //! value and where it is.
@@ -11,12 +10,18 @@
 //! Masses are perturbed so that no basis is degenerate. Every pivot then lowers the cost, and the
 //! method ends without an iteration cap.
 
+mod bit_paths;
+mod linked;
+
 use std::hint::select_unpredictable;
 
-use crate::lanes::{Chunk, Chunks, Family, Int, LANES, Lanes};
+use crate::lanes::{Chunks, Family, Int, LANES, Lanes};
 
-/// Rows priced for each pivot.
+/// The most rows, and roughly the most costs, that are priced for each pivot.
 const BLOCK_ROWS: usize = 32;
+const BLOCK_COSTS: usize = 4096;
+/// The most nodes for which bit paths are faster than a linked tree.
+const SMALL_TREE: usize = 256;
 /// Slots in one word of a path.
 const WORD: usize = 32;
 /// The most chunks of a row that are kept in registers at once.
@@ -44,6 +49,9 @@ fn bits_to_count(count: usize) -> u32 {
 pub struct Shape {
     rows: usize,
     chunks: usize,
+    is_large: bool,
+    /// A power of two.
+    block_rows: usize,
     column_bits: u32,
     /// Low bits of a cost: its row within the block, then its column.
     cell_bits: u32,
@@ -58,11 +66,14 @@ impl Shape {
     pub fn new(rows: usize, columns: usize) -> Self {
         let chunks = chunks_for(columns);
         let column_bits = bits_to_count(chunks * LANES);
+        let block_rows = (BLOCK_COSTS >> column_bits).clamp(1, BLOCK_ROWS);
         Self {
             rows,
             chunks,
+            is_large: rows + columns > SMALL_TREE,
+            block_rows,
             column_bits,
-            cell_bits: column_bits + bits_to_count(rows.min(BLOCK_ROWS)),
+            cell_bits: column_bits + bits_to_count(rows.min(block_rows)),
             slot_bits: bits_to_count(rows + columns),
             perturbation_bits: bits_to_count(2 * rows + 1),
         }
@@ -106,6 +117,7 @@ pub struct Simplex<T> {
     cycle: Vec<(u32, u32)>,
     /// A mask of the nodes that the current pivot moves.
     subtree: Chunks<T>,
+    tree: linked::Tree,
     unmet_demand: Vec<T>,
 }
 
@@ -137,15 +149,19 @@ impl<T: Int> Simplex<T> {
         self.fill_greedily(lanes, chunks, supply, demand);
         self.hang_tree();
 
-        let blocks = shape.rows.div_ceil(BLOCK_ROWS);
+        let blocks = shape.rows.div_ceil(shape.block_rows);
         let (mut block, mut clean_blocks) = (0, 0);
         while clean_blocks < blocks {
             let best = self.price::<L, GROUP>(lanes, chunks, block);
             if best < T::from(0) {
                 let cell = best.low_bits() as usize & ((1 << shape.cell_bits) - 1);
-                let row = chunks * LANES + block * BLOCK_ROWS + (cell >> shape.column_bits);
+                let row = chunks * LANES + block * shape.block_rows + (cell >> shape.column_bits);
                 let column = cell & ((1 << shape.column_bits) - 1);
-                self.pivot(lanes, row, column, best >> shape.cell_bits << shape.cell_bits);
+                let reduced_cost = best >> shape.cell_bits << shape.cell_bits;
+                match shape.is_large {
+                    true => self.pivot_linked(row, column, reduced_cost),
+                    false => self.pivot_bit_paths(lanes, row, column, reduced_cost),
+                }
                 clean_blocks = 0;
             } else {
                 clean_blocks += 1;
@@ -180,13 +196,13 @@ impl<T: Int> Simplex<T> {
     /// Packs each cost's position into it, and sets each column's potential to minus its mean cost.
     #[inline(always)]
     fn pack_costs<L: Lanes<Int = T>>(&mut self, lanes: L, chunks: usize) {
-        let Shape { rows, column_bits, cell_bits, .. } = self.shape;
+        let Shape { rows, block_rows, column_bits, cell_bits, .. } = self.shape;
         self.potentials.set_zeros(chunks + rows.div_ceil(LANES));
         let first_columns = lanes.load([0, 1, 2, 3, 4, 5, 6, 7].map(T::from));
         let sums = &mut self.potentials[..chunks];
         for (row, costs) in self.costs[..rows * chunks].chunks_exact_mut(chunks).enumerate() {
-            let mut cells =
-                lanes.add(first_columns, lanes.splat(T::from((row % BLOCK_ROWS) as i32) << column_bits));
+            let mut cells = lanes
+                .add(first_columns, lanes.splat(T::from((row & (block_rows - 1)) as i32) << column_bits));
             for (cost, sum) in costs.iter_mut().zip(&mut *sums) {
                 *sum = lanes.store(lanes.sub(lanes.load(*sum), lanes.load(*cost)));
                 *cost = lanes.store(lanes.add(lanes.shift_left(lanes.load(*cost), cell_bits), cells));
@@ -248,13 +264,17 @@ impl<T: Int> Simplex<T> {
         }
     }
 
-    /// Derives paths and potentials from the first basis. Going backwards meets parents before children.
+    /// Derives the potentials from the first basis. Going backwards meets parents before children.
     #[inline(always)]
     fn hang_tree(&mut self) {
-        let Shape { chunks, cell_bits, .. } = self.shape;
-        let (words, nodes) = (self.row_is_child.len(), self.potentials.len() * LANES);
-        self.paths.set_zeros(words * self.potentials.len());
-        reset(&mut self.cycle, words, (0, 0));
+        let Shape { chunks, cell_bits, is_large, .. } = self.shape;
+        let nodes = self.potentials.len() * LANES;
+        if is_large {
+            self.tree.reset(nodes);
+        } else {
+            self.paths.set_zeros(self.row_is_child.len() * self.potentials.len());
+            reset(&mut self.cycle, self.row_is_child.len(), (0, 0));
+        }
         let (paths, potentials) = (self.paths.as_flattened_mut(), self.potentials.as_flattened_mut());
         let root = self.ends[self.ends.len() - 1][1];
         potentials[root as usize] = T::from(0);
@@ -267,7 +287,11 @@ impl<T: Int> Simplex<T> {
             let (child, parent, step) =
                 select_unpredictable(row_is_child, (row, column, cost), (column, row, -cost));
             potentials[child] = potentials[parent] + step;
-            for word in 0..words {
+            if is_large {
+                self.tree.hang(child, parent, slot);
+                continue;
+            }
+            for word in 0..self.cycle.len() {
                 let own = if word == slot / WORD { 1 << (slot % WORD) } else { 0 };
                 paths[word * nodes + child] = paths[word * nodes + parent] | T::from(own);
             }
@@ -277,7 +301,7 @@ impl<T: Int> Simplex<T> {
     /// The lowest reduced cost in a block of rows, with its cell in the low bits.
     #[inline(always)]
     fn price<L: Lanes<Int = T>, const GROUP: usize>(&self, lanes: L, chunks: usize, block: usize) -> T {
-        let rows = block * BLOCK_ROWS..self.shape.rows.min((block + 1) * BLOCK_ROWS);
+        let rows = block * self.shape.block_rows..self.shape.rows.min((block + 1) * self.shape.block_rows);
         let (columns, row_potentials) = self.potentials.split_at(chunks);
         let row_potentials = &row_potentials.as_flattened()[rows.clone()];
         let costs = &self.costs[rows.start * chunks..rows.end * chunks];
@@ -295,101 +319,4 @@ impl<T: Int> Simplex<T> {
         }
         lanes.smallest(best)
     }
-
-    /// Brings the edge between nodes `row` and `column` into the basis.
-    #[inline(always)]
-    fn pivot<L: Lanes<Int = T>>(&mut self, lanes: L, row: usize, column: usize, reduced_cost: T) {
-        let slot = self.push_flow(lanes, row, column);
-        let (own_word, own_bit) = (slot / WORD, 1u32 << (slot % WORD));
-        let width = self.potentials.len();
-        let path =
-            |word: usize, node: usize| self.paths.as_flattened()[word * width * LANES + node].low_bits();
-
-        // The subtree under the leaving edge now hangs from the new one, which turns over the edges between.
-        let row_moves = path(own_word, row) & own_bit != 0;
-        let (moved, shift) = select_unpredictable(row_moves, (row, reduced_cost), (column, -reduced_cost));
-        let [old_row, old_column] = std::mem::replace(&mut self.ends[slot], [row as u32, column as u32]);
-        for (word, row_is_child) in self.row_is_child.iter_mut().enumerate() {
-            *row_is_child ^=
-                path(word, moved) & !(path(word, old_row as usize) | path(word, old_column as usize));
-        }
-        self.row_is_child[own_word] =
-            self.row_is_child[own_word] & !own_bit | (own_bit * u32::from(row_moves));
-        self.cycle[own_word].0 &= !own_bit;
-
-        let (bit, shift) = (lanes.splat(T::from(own_bit as i32)), lanes.splat(shift));
-        self.subtree.resize(width);
-        let own_paths = &self.paths[own_word * width..][..width];
-        for ((path, potential), member) in own_paths.iter().zip(&mut *self.potentials).zip(&mut *self.subtree)
-        {
-            let moves = lanes.has(lanes.load(*path), bit);
-            *potential = lanes.store(lanes.add(lanes.load(*potential), lanes.and(moves, shift)));
-            *member = lanes.store(moves);
-        }
-        for (word, &(cycle, _)) in self.cycle.iter().enumerate() {
-            if self.is_worth_skipping(cycle) {
-                continue;
-            }
-            let cycle = lanes.splat(T::from(cycle as i32));
-            for (path, moves) in self.paths[word * width..][..width].iter_mut().zip(&*self.subtree) {
-                *path = lanes.store(lanes.xor(lanes.load(*path), lanes.and(lanes.load(*moves), cycle)));
-            }
-        }
-    }
-
-    /// Sends as much as possible around the cycle that the new edge closes. Returns the slot that this
-    /// empties, which is left holding the new edge's flow.
-    #[inline(always)]
-    fn push_flow<L: Lanes<Int = T>>(&mut self, lanes: L, row: usize, column: usize) -> usize {
-        let nodes = self.potentials.len() * LANES;
-        let bits = const { slot_bits() }.map(|bits| lanes.load(bits.map(T::from)));
-        let flows = self.flows.as_chunks_mut::<{ WORD / LANES }>().0;
-        let (paths, none) = (self.paths.as_flattened(), lanes.splat(T::MAX));
-        let mut least = none;
-        for (word, ((cycle, flows), row_is_child)) in
-            self.cycle.iter_mut().zip(&*flows).zip(&self.row_is_child).enumerate()
-        {
-            let (from_row, from_column) =
-                (paths[word * nodes + row].low_bits(), paths[word * nodes + column].low_bits());
-            let slots = from_row ^ from_column;
-            *cycle = (slots, slots & (from_column ^ row_is_child));
-            let losing = lanes.splat(T::from(cycle.1 as i32));
-            let mut candidates = [none; WORD / LANES];
-            for ((candidate, flow), bit) in candidates.iter_mut().zip(flows).zip(bits) {
-                *candidate =
-                    lanes.xor(none, lanes.and(lanes.has(losing, bit), lanes.xor(none, lanes.load(*flow))));
-            }
-            let [a, b, c, d] = candidates;
-            least = lanes.min(least, lanes.min(lanes.min(a, b), lanes.min(c, d)));
-        }
-        let least = lanes.smallest(least);
-        let slot = least.low_bits() as usize & ((1 << self.shape.slot_bits) - 1);
-        let amount = lanes.splat(least - T::from(slot as i32));
-        for (word, (&(slots, losing), flows)) in self.cycle.iter().zip(flows).enumerate() {
-            let own = u32::from(word == slot / WORD) << (slot % WORD);
-            let gaining = lanes.splat(T::from((slots & !losing) as i32));
-            let losing = lanes.splat(T::from((losing & !own) as i32));
-            for (flow, bit) in flows.iter_mut().zip(bits) {
-                let gained = lanes.add(lanes.load(*flow), lanes.and(lanes.has(gaining, bit), amount));
-                *flow = lanes.store(lanes.sub(gained, lanes.and(lanes.has(losing, bit), amount)));
-            }
-        }
-        slot
-    }
-
-    /// In a small tree, a mispredicted branch costs more than the work that it saves.
-    #[inline(always)]
-    fn is_worth_skipping(&self, word_of_cycle: u32) -> bool {
-        self.cycle.len() > 4 && word_of_cycle == 0
-    }
-}
-
-/// Each slot's bit within its word, laid out as the flows are.
-const fn slot_bits() -> [Chunk<i32>; WORD / LANES] {
-    let (mut bits, mut slot) = ([[0; LANES]; WORD / LANES], 0);
-    while slot < WORD {
-        bits[slot / LANES][slot % LANES] = 1 << slot;
-        slot += 1;
-    }
-    bits
 }
