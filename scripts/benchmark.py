@@ -47,7 +47,7 @@ class Bench:
         """The whole process with the cache off: the median of five runs, or one if it is long."""
         once = partial(peers.seconds, partial(self._run, *arguments, "--no-cache", threads=threads))
         first = once()
-        return median([first, *(once() for _ in range(4 if first < 2 else 0))])
+        return median([first, *(once() for _ in range(4 if first < 5 else 0))])
 
     def _matrix(self, name: object, metric: str, depth: int, threads: int = 1) -> float:
         return self._time(
@@ -186,8 +186,8 @@ class Bench:
 
     def threads(self) -> Iterator[Row]:
         yield ["Work", "One thread (s)", "Two threads (s)", "Speed-up"]
-        matrix = ["distance", "PROTEINS", "--out", self.out]
-        for work, arguments in [("PROTEINS matrix", matrix), ("ENZYMES evaluation", ["evaluate", "ENZYMES"])]:
+        matrix = ["distance", "ENZYMES", "--out", str(self.out)]
+        for work, arguments in [("ENZYMES matrix", matrix), ("BZR evaluation", ["evaluate", "BZR"])]:
             one, two = (self._time(*arguments, threads=threads) for threads in (1, 2))
             yield [work, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}x"]
 

@@ -82,7 +82,7 @@ pub struct Summary {
     pub width: String,
     /// Any other settings that differ from their defaults, as `key=value`.
     pub options: String,
-    /// How the repeats or the grid differ from the paper's.
+    /// How the repeats, the grid or the spectrum correction differ from the paper's.
     pub note: String,
     pub format: u32,
 }

@@ -20,6 +20,7 @@ pub mod check;
 mod config;
 mod context;
 mod folds;
+mod forecast;
 mod matrices;
 pub mod matrix_file;
 mod model;
@@ -28,18 +29,23 @@ mod plan;
 mod plus;
 mod recipe;
 mod run;
+mod runtime;
 mod settings;
+mod shard;
+mod visit;
 mod workload;
 
 pub use cache::{Cache, CacheUsage};
 pub use config::{Check, Config};
 pub use context::{Context, Observer, format_bytes};
 pub use folds::evaluate_matrix;
+pub use forecast::{Forecast, dry_run};
 pub use model::{Model, Predictions};
 pub use plan::{Job, Plan};
 pub use plus::Ingredient;
-pub use run::{Forecast, Shard, Stage, dry_run, run, run_shard};
+pub use run::run;
 pub use settings::{Classifier, Engine, Grid, Method, Settings};
+pub use shard::{Shard, Stage, run_shard};
 
 pub type Result<T> = std::result::Result<T, Error>;
 

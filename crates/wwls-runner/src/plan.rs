@@ -1,5 +1,6 @@
 //! What a config resolves to.
 
+use std::fmt;
 use std::path::Path;
 
 use itertools::Itertools;
@@ -9,8 +10,8 @@ use wwls_graph::catalogue;
 use wwls_report::records::{FORMAT, Manifest};
 
 use crate::Settings;
-use crate::config::Runtime;
 use crate::noise::NoiseSettings;
+use crate::runtime::Runtime;
 
 /// One row of results.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -19,6 +20,19 @@ pub struct Job {
     /// A name or a path.
     pub dataset: String,
     pub settings: Settings,
+}
+
+impl fmt::Display for Job {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { experiment, dataset, settings } = self;
+        write!(
+            f,
+            "{experiment}: {dataset} {} {} ({})",
+            settings.method,
+            settings.protocol,
+            settings.describe()
+        )
+    }
 }
 
 #[derive(Clone, Debug)]

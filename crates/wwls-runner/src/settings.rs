@@ -212,6 +212,11 @@ impl Settings {
         }
     }
 
+    fn default_spectrum(&self) -> Spectrum {
+        let plain = self.protocol == Protocol::Neighbour || self.method == Method::WwlsPlus;
+        if plain { Spectrum::None } else { Spectrum::Krein }
+    }
+
     /// With the defaults for `dataset` filled in, and whatever the method ignores reset.
     pub fn resolved(&self, dataset: &Dataset) -> Self {
         fn fill<T: Clone>(given: &[T], default: Vec<T>) -> Vec<T> {
@@ -226,8 +231,7 @@ impl Settings {
             layers: fill(&given.layers, default.layers),
             width: fill(&given.width, default.width),
         };
-        let plain = self.protocol == Protocol::Neighbour || self.method == Method::WwlsPlus;
-        let spectrum = self.spectrum.unwrap_or(if plain { Spectrum::None } else { Spectrum::Krein });
+        let spectrum = self.spectrum.unwrap_or(self.default_spectrum());
         let only_for = |method| if self.method == method { self.clone() } else { Self::default() };
         Self {
             spectrum: (!grid.c.is_empty()).then_some(spectrum),
@@ -288,7 +292,7 @@ impl Settings {
         columns.map(shown).chain([self.options()]).join(" ").trim_end().to_owned()
     }
 
-    /// How resolved settings differ from the paper's repeats and grid.
+    /// How resolved settings differ from the paper's repeats, grid and spectrum correction.
     pub(crate) fn note(&self, dataset: &Dataset) -> String {
         let size = ((self.repeats, self.folds) != (10, 10))
             .then(|| format!("{}×{} folds", self.repeats, self.folds));
@@ -296,6 +300,7 @@ impl Settings {
         let grid = columns
             .filter(|(own, default)| own != default)
             .map(|((name, values), _)| format!("{name} {values}"));
-        size.into_iter().chain(grid).join("; ")
+        let spectrum = self.spectrum.filter(|&spectrum| spectrum != self.default_spectrum());
+        size.into_iter().chain(grid).chain(spectrum.map(|spectrum| format!("spectrum {spectrum}"))).join("; ")
     }
 }

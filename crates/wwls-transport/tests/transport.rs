@@ -4,6 +4,7 @@ use ndarray::Array2;
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use rand::{Rng, SeedableRng};
 use wwls_transport::{Anchor, Cloud, Error, Plan, Solver, Vectors, gromov_wasserstein};
 
 /// Successive shortest paths by Bellman-Ford.
@@ -91,7 +92,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 120, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn every_plan_carries_a_dual_certificate((supply, demand, costs) in prop_oneof![3 => problem(110), 1 => problem(330)]) {
+    fn every_plan_carries_a_dual_certificate((supply, demand, costs) in problem(130)) {
         let plans: Vec<_> = Vectors::available().into_iter().map(|vectors| Solver::new(vectors).solve(&supply, &demand, costs.view()).unwrap()).collect();
         assert_certified(&plans[0], &supply, &demand, &costs);
         prop_assert!(plans.iter().all(|plan| *plan == plans[0]));
@@ -104,8 +105,8 @@ proptest! {
 
     #[test]
     fn an_anchor_agrees_with_dense_l1_costs(
-        vectors in vec(btree_map(0..25u32, 1..9u64, 0..7), 300),
-        weights in prop_oneof![4 => Just(70usize), 1 => Just(250)].prop_flat_map(|most| [0; 2].map(|_| btree_map(0..most + 50, 1..4u32, 1..most))),
+        vectors in vec(btree_map(0..25u32, 1..9u64, 0..7), 800),
+        weights in prop_oneof![30 => Just(1..70usize), 1 => Just(640..680)].prop_flat_map(|sizes| [0; 2].map(|_| btree_map(0..sizes.end + 100, 1..4u32, sizes.clone()))),
         shift in prop_oneof![Just(0u32), 0..55u32],
     ) {
         let count = |id: usize, feature: u32| vectors[id].get(&feature).map_or(0, |count| count << shift);
@@ -135,6 +136,26 @@ proptest! {
         prop_assert!(plan.iter().all(|&mass| mass > -1e-15));
         prop_assert!(plan.rows().into_iter().all(|row| (row.sum() * n as f64 - 1.0).abs() < 1e-12));
         prop_assert!(plan.columns().into_iter().all(|column| (column.sum() * m as f64 - 1.0).abs() < 1e-12));
+    }
+}
+
+#[test]
+fn problems_large_enough_for_the_linked_tree_are_certified() {
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+    for (rows, columns, largest) in
+        [(600, 600, 3), (500, 640, 1 << 20), (1, 1100, 9), (1100, 7, 9), (30, 1100, u64::MAX)]
+    {
+        let [a, b] = [rows, columns].map(|count| Vec::from_iter((0..count).map(|_| rng.random_range(1..3))));
+        let ((supply, demand), costs) =
+            (balanced(&a, &b), Array2::from_shape_fn((rows, columns), |_| rng.random_range(0..largest)));
+        for vectors in Vectors::available() {
+            assert_certified(
+                &Solver::new(vectors).solve(&supply, &demand, costs.view()).unwrap(),
+                &supply,
+                &demand,
+                &costs,
+            );
+        }
     }
 }
 

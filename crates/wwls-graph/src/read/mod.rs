@@ -1,6 +1,7 @@
 //! From a folder, a zip or a single graph file to a [`Dataset`].
 
 mod archive;
+mod classes;
 mod columns;
 mod document;
 mod edges;

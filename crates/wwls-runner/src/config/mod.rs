@@ -6,13 +6,14 @@ mod values;
 
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use toml::Spanned;
 use wwls_graph::{Error as InputError, text};
 
 use self::experiment::Experiment;
 pub(crate) use self::values::Many;
 use crate::noise::NoiseSettings;
+use crate::runtime::Runtime;
 use crate::{Error, Job, Method, Plan, Result};
 
 const FORMAT: u32 = 1;
@@ -40,15 +41,6 @@ struct File {
 struct Outline {
     version: Option<u32>,
     experiment: Vec<Spanned<toml::Table>>,
-}
-
-#[derive(Clone, Debug, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Runtime {
-    pub datasets: Many<String>,
-    pub methods: Many<Method>,
-    /// By default the least of the method's grid.
-    pub depth: Option<usize>,
 }
 
 /// The `[check]` table. Tolerances are in points of accuracy.

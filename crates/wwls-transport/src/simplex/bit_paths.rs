@@ -47,6 +47,10 @@ impl<T: Int> Simplex<T> {
             *member = lanes.store(moves);
         }
         for (word, &(cycle, _)) in self.cycle.iter().enumerate() {
+            // In the smallest trees, a mispredicted branch costs more than the work that it saves.
+            if self.cycle.len() > 4 && cycle == 0 {
+                continue;
+            }
             let cycle = lanes.splat(T::from(cycle as i32));
             for (path, moves) in self.paths[word * width..][..width].iter_mut().zip(&*self.subtree) {
                 *path = lanes.store(lanes.xor(lanes.load(*path), lanes.and(lanes.load(*moves), cycle)));

@@ -17,11 +17,11 @@ use std::hint::select_unpredictable;
 
 use crate::lanes::{Chunks, Family, Int, LANES, Lanes};
 
-/// The most rows, and roughly the most costs, that are priced for each pivot.
+/// The rows that are priced for each pivot; with a linked tree, only as many as hold about this many costs.
 const BLOCK_ROWS: usize = 32;
 const BLOCK_COSTS: usize = 4096;
 /// The most nodes for which bit paths are faster than a linked tree.
-const SMALL_TREE: usize = 256;
+const SMALL_TREE: usize = 1024;
 /// Slots in one word of a path.
 const WORD: usize = 32;
 /// The most chunks of a row that are kept in registers at once.
@@ -66,11 +66,13 @@ impl Shape {
     pub fn new(rows: usize, columns: usize) -> Self {
         let chunks = chunks_for(columns);
         let column_bits = bits_to_count(chunks * LANES);
-        let block_rows = (BLOCK_COSTS >> column_bits).clamp(1, BLOCK_ROWS);
+        let is_large = rows + columns > SMALL_TREE;
+        let block_rows =
+            if is_large { (BLOCK_COSTS >> column_bits).clamp(1, BLOCK_ROWS) } else { BLOCK_ROWS };
         Self {
             rows,
             chunks,
-            is_large: rows + columns > SMALL_TREE,
+            is_large,
             block_rows,
             column_bits,
             cell_bits: column_bits + bits_to_count(rows.min(block_rows)),
