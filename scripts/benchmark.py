@@ -225,10 +225,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="holds the TU zips, and COLLAB as a folder")
     parser.add_argument("sections", nargs="*", default=sections, help=f"any of {', '.join(sections)}")
+    parser.add_argument("--binary", type=Path, help="time this instead of a fresh release build")
     options = parser.parse_args()
-    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    if not options.binary:
+        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(ROOT / "target/release/wwls", options.data, Path(scratch))
+        bench = Bench(options.binary or ROOT / "target/release/wwls", options.data, Path(scratch))
         for section in options.sections:
             print(f"\n### {section}\n")
             for index, row in enumerate(getattr(bench, section)()):

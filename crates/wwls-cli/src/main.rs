@@ -56,7 +56,7 @@ enum Command {
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
-    let context = &cli.common.context();
+    let context = &mut cli.common.context();
     match cli.command {
         Command::Check(command) => return command.execute(cli.common),
         Command::Run(command) => command.execute(context),

@@ -32,7 +32,7 @@ pub fn page(report: &Report) -> String {
                     a href="#provenance" { "provenance" }
                 }
                 @if !manifest.failures.is_empty() {
-                    h2 { "jobs that failed" }
+                    h2 { "jobs without a result" }
                     ul { @for failure in &manifest.failures { li { (failure) } } }
                 }
                 @if let Some(claims) = &report.claims { (claims.html()) }

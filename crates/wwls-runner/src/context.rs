@@ -30,6 +30,8 @@ pub struct Context {
     pub cache: Option<Cache>,
     /// In bytes. By default, what the machine has available.
     pub memory_limit: Option<u64>,
+    /// Give no result for a job rather than compute any of its folds.
+    pub cached_only: bool,
     pub observer: Box<dyn Observer>,
     /// The first failure to write to the cache.
     pub(crate) cache_failure: Mutex<Option<String>>,
@@ -44,6 +46,7 @@ impl Context {
             read: ReadOptions::default(),
             cache: None,
             memory_limit: None,
+            cached_only: false,
             observer,
             cache_failure: Mutex::default(),
         }

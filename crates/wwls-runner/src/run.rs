@@ -12,6 +12,9 @@ pub fn run(context: &Context, plan: &Plan) -> Records {
         let outcomes = workload.outcomes(context, |_| true);
         for (task, Numbered { number, job, note }) in workload.tasks.iter().zip(jobs) {
             match &outcomes[&task.key] {
+                Ok(known) if !(0..task.fold_count()).all(|fold| known.contains_key(&fold)) => {
+                    failures.push(format!("{job}: not run to the end; {} folds are cached", known.len()));
+                }
                 Ok(known) => {
                     let own = (0..task.fold_count()).map(|fold| known[&fold].clone()).collect();
                     let (summary, folds) = folds::records(number, &job, note, own);

@@ -118,7 +118,7 @@ impl Workload<'_> {
             }
             outcomes.insert(task.key.clone(), Ok(known));
         }
-        if missing.is_empty() {
+        if missing.is_empty() || context.cached_only {
             return outcomes;
         } else if let Err(error) = context.require_memory(self.bytes()) {
             outcomes.extend(missing.iter().map(|(_, task)| (task.key.clone(), Err(error.to_string()))));

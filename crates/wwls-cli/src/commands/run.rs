@@ -34,6 +34,9 @@ pub struct Run {
     /// List the jobs, what is cached and the memory needed; compute nothing
     #[arg(long, conflicts_with = "shard")]
     dry_run: bool,
+    /// Report the jobs that are finished so far, and name the others instead of computing them
+    #[arg(long, conflicts_with_all = ["shard", "dry_run"])]
+    cached_only: bool,
     /// Do share I of N (I from 0) into the cache; a plain run then assembles the results
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -43,7 +46,8 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn execute(self, context: &Context) -> Result<()> {
+    pub fn execute(self, context: &mut Context) -> Result<()> {
+        context.cached_only = self.cached_only;
         let mut plan = shipped::load(&self.config, &self.set)?.plan()?;
         plan.restrict(&self.only, &self.only_method);
         ensure!(

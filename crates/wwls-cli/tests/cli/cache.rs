@@ -80,6 +80,20 @@ fn shards_divide_even_one_matrix_and_may_run_at_once_or_twice() {
 }
 
 #[test]
+fn finished_jobs_can_be_reported_before_the_rest() {
+    let sandbox = Sandbox::with_config(SMALL);
+    sandbox.run("run c.toml --set repeats=1");
+    sandbox.run("run c.toml --only mutag --only-method wl");
+    sandbox.fails("run c.toml --cached-only --out so-far", "not run to the end; 4 folds are cached");
+    assert_eq!(
+        sandbox.records("so-far"),
+        sandbox
+            .records("results/c")
+            .map(|text| text.replace("\n1,MUTAG", "\n2,MUTAG").replace("accuracy,1,", "accuracy,2,"))
+    );
+}
+
+#[test]
 fn work_that_cannot_fit_is_refused_with_its_size() {
     let sandbox = Sandbox::with_config(SMALL);
     sandbox.fails("run c.toml --max-memory 0.0001", "MB of memory, but only 100.0 kB");
