@@ -1,5 +1,7 @@
 //! Every vector path and integer width against a plain solver and the dual certificate.
 
+use std::collections::BTreeMap;
+
 use ndarray::Array2;
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
@@ -81,6 +83,15 @@ fn problem(most: usize) -> impl Strategy<Value = (Vec<u64>, Vec<u64>, Array2<u64
     )
 }
 
+/// The weights of most of the first `points` ids.
+fn weights(points: usize) -> impl Strategy<Value = BTreeMap<usize, u32>> {
+    let present =
+        |weights: Vec<u32>| weights.into_iter().enumerate().filter(|&(_, weight)| weight > 0).collect();
+    vec(0..8u32, points)
+        .prop_map(present)
+        .prop_filter("a cloud needs a point", |weights: &BTreeMap<_, _>| !weights.is_empty())
+}
+
 fn symmetric(size: usize, values: &[f64]) -> Array2<f64> {
     Array2::from_shape_fn(
         (size, size),
@@ -106,7 +117,7 @@ proptest! {
     #[test]
     fn an_anchor_agrees_with_dense_l1_costs(
         vectors in vec(btree_map(0..25u32, 1..9u64, 0..7), 800),
-        weights in prop_oneof![30 => Just(1..70usize), 1 => Just(640..680)].prop_flat_map(|sizes| [0; 2].map(|_| btree_map(0..sizes.end + 100, 1..4u32, sizes.clone()))),
+        weights in prop_oneof![30 => 1..75usize, 1 => Just(740)].prop_flat_map(|points| [weights(points), weights(points.max(30))]),
         shift in prop_oneof![Just(0u32), 0..55u32],
     ) {
         let count = |id: usize, feature: u32| vectors[id].get(&feature).map_or(0, |count| count << shift);
