@@ -20,5 +20,5 @@ mod network;
 mod training;
 
 pub use batch::{Batch, Examples};
-pub use network::{Architecture, Network};
+pub use network::{Architecture, BATCH_GRAPHS, Network};
 pub use training::{Trained, train};

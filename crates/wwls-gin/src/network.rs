@@ -5,7 +5,8 @@ use rand::Rng;
 use crate::layers::{Linear, Moments, Norm, STRIP, add_scaled, aggregate, column_sums};
 use crate::{Batch, Examples};
 
-pub(crate) const BATCH_GRAPHS: usize = 64;
+/// The graphs in one step of training.
+pub const BATCH_GRAPHS: usize = 64;
 /// The share of a batch's moments in the running ones. PyTorch's default.
 const MOMENTUM: f32 = 0.1;
 const RELU: f32 = 0.0;

@@ -72,6 +72,10 @@ impl Measure for Gromov {
         others.map(value).collect()
     }
 
+    fn has_converged(&self) -> bool {
+        self.unconverged.load(Ordering::Relaxed) == 0
+    }
+
     fn remark(&self) -> Option<String> {
         let (pairs, limit) = (self.unconverged.load(Ordering::Relaxed), self.iterations);
         (pairs > 0).then(|| format!("Gromov-Wasserstein did not converge in {limit} iteration(s) on {pairs} pair(s), whose values are upper bounds"))

@@ -60,6 +60,11 @@ pub(crate) trait Measure: Send + Sync {
     /// The values between `item` and each of `others`.
     fn row(&self, item: usize, others: Range<usize>) -> Result<Vec<f64>>;
 
+    /// Whether all the values computed so far are final.
+    fn has_converged(&self) -> bool {
+        true
+    }
+
     /// What a user should know about the rows computed so far.
     fn remark(&self) -> Option<String> {
         None

@@ -86,6 +86,11 @@ impl Pairwise {
         Ok(self.assemble(&blocks.collect::<Result<Vec<_>>>()?))
     }
 
+    /// False once any value has been cut short by a limit on iterations.
+    pub fn has_converged(&self) -> bool {
+        self.prepared.measure.has_converged()
+    }
+
     /// Collision bounds of the hash engine, or pairs on which Gromov-Wasserstein did not converge.
     pub fn remark(&self) -> Option<String> {
         self.prepared.measure.remark()

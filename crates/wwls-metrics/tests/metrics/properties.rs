@@ -151,7 +151,7 @@ fn gromov_wasserstein_puts_components_100_apart_and_admits_to_stopping_early() {
         let pairwise =
             Pairwise::new(&graphs, &Metric::Gw { structure: Structure::Paths, iterations }).unwrap();
         assert!(pairwise.matrix().unwrap()[(0, 1)] > 0.0);
-        assert_eq!(pairwise.remark().is_none(), converges);
+        assert_eq!((pairwise.has_converged(), pairwise.remark().is_none()), (converges, converges));
     }
 }
 
