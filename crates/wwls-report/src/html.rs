@@ -1,5 +1,6 @@
 //! The report as one page that needs no other file.
 
+use itertools::Itertools;
 use maud::{DOCTYPE, PreEscaped, html};
 
 use crate::{Report, Table};
@@ -15,6 +16,7 @@ pub fn page(report: &Report) -> String {
             [record.name.clone()].into_iter().chain(counts).chain([record.fingerprint.clone()]).collect(),
         );
     }
+    let earlier = manifest.earlier_origins().map(|origin| origin.to_string()).sorted().dedup_with_count();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -43,10 +45,8 @@ pub fn page(report: &Report) -> String {
                     @for table in &section.details { details { summary { (table.title) } (table.html()) } }
                 }
                 h2 #provenance { "provenance" }
-                p {
-                    "wwls " (manifest.version) ", seed " (manifest.seed) ", " (manifest.machine.threads) " thread(s) of "
-                    (manifest.machine.cpu) " (" (manifest.machine.os) ")."
-                }
+                p { "Run by " (manifest.origin()) ", with seed " (manifest.seed) "." }
+                @for (jobs, origin) in earlier { p { (jobs) " job(s) were taken from earlier runs by " (origin) "." } }
                 (datasets.html())
                 details { summary { "The resolved config" } pre { (serde_json::to_string_pretty(&manifest.config).unwrap_or_default()) } }
             }

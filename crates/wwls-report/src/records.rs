@@ -1,5 +1,6 @@
 //! What a run leaves behind. Everything else in a results folder is drawn from these.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
@@ -41,6 +42,13 @@ pub struct Machine {
     pub cpu: String,
     pub os: String,
     pub threads: usize,
+}
+
+/// What computed a result. In the manifest's config, a job has one if it was taken from an earlier run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Origin {
+    pub version: String,
+    pub machine: Machine,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -130,6 +138,26 @@ pub struct NoisePoint {
     pub distance: f64,
     /// Divided by the curve's maximum.
     pub normalized: f64,
+}
+
+impl Manifest {
+    /// That of everything but the reused jobs.
+    pub fn origin(&self) -> Origin {
+        Origin { version: self.version.clone(), machine: self.machine.clone() }
+    }
+
+    /// That of each reused job.
+    pub(crate) fn earlier_origins(&self) -> impl Iterator<Item = Origin> {
+        let jobs = self.config["jobs"].as_array().into_iter().flatten();
+        jobs.filter_map(|job| Origin::deserialize(&job["origin"]).ok())
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Machine { cpu, os, threads } = &self.machine;
+        write!(f, "wwls {} on {threads} thread(s) of {cpu} ({os})", self.version)
+    }
 }
 
 impl Summary {

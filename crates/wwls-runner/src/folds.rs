@@ -1,15 +1,13 @@
 //! One fold's outcome, and the records of a job's outcomes.
 
-use ndarray::Array2;
-use rayon::prelude::*;
 use wwls_gin::Examples;
-use wwls_graph::{Classes, Dataset};
-use wwls_report::records::{FORMAT, Fold, Records, Summary};
+use wwls_graph::Classes;
+use wwls_report::records::{FORMAT, Fold, Summary};
 use wwls_report::statistics::mean_and_deviation;
-use wwls_svm::{Choice, Matrices, Outcome, Protocol, Spectra, Split};
+use wwls_svm::{Choice, Outcome, Protocol, Split};
 
-use crate::recipe::{self, Recipe};
-use crate::{Context, Error, Job, Method, Plan, Result, Settings};
+use crate::recipe;
+use crate::{Context, Error, Job, Method, Result, Settings};
 
 /// Folds are numbered through the repeats.
 pub fn split(classes: &[usize], settings: &Settings, number: usize) -> Result<Split> {
@@ -122,47 +120,4 @@ pub fn records(number: usize, job: &Job, note: String, mut outcomes: Vec<Outcome
     };
     let folds = outcomes.iter().enumerate().map(fold).collect();
     (summary, folds)
-}
-
-/// Runs the protocol of `job` on someone's own distances or, if `is_kernel`, similarities.
-pub fn evaluate_matrix(
-    context: &Context,
-    job: &Job,
-    matrix: &Array2<f64>,
-    is_kernel: bool,
-    classes: &Classes,
-) -> Result<Records> {
-    // One depth of a distance or of a kernel method has the grid that a lone matrix needs.
-    let mut settings =
-        Settings { method: if is_kernel { Method::Wl } else { Method::Wwls }, ..job.settings.clone() };
-    settings.check()?;
-    settings = settings.resolved(&Dataset::default());
-    settings.grid.depth.clear();
-    let Recipe::Kernels { mut search, .. } = Recipe::new(&settings) else {
-        unreachable!("both methods have kernels")
-    };
-    search.kernels.iter_mut().for_each(|kernel| kernel.definite = false);
-    check_classes(context, &job.dataset, classes, settings.folds)?;
-    context.require_memory(crate::workload::training_bytes(matrix.nrows(), &search))?;
-
-    let (matrices, count) = (Matrices::new([matrix.view()])?, settings.repeats * settings.folds);
-    let evaluate = |number| {
-        let outcome = search.evaluate(
-            &matrices,
-            &classes.of_graph,
-            &split(&classes.of_graph, &settings, number)?,
-            &mut Spectra::default(),
-        )?;
-        context.observer.advance(1.0 / count as f64);
-        Ok(outcome)
-    };
-    let outcomes = context.during(&format!("{}: folds", job.dataset), || {
-        (0..count).into_par_iter().with_max_len(1).map(evaluate).collect::<Result<_>>()
-    })?;
-    let job = Job { settings, ..job.clone() };
-    let (mut summary, mut folds) = records(1, &job, String::new(), outcomes);
-    summary.method = if is_kernel { "kernel-matrix" } else { "distance-matrix" }.into();
-    folds.iter_mut().for_each(|fold| fold.method.clone_from(&summary.method));
-    let manifest = Plan::new(job.experiment.clone(), job.settings.seed, Vec::new()).manifest(&[(1, job)]);
-    Ok(Records { manifest, summary: vec![summary], folds, ..Records::default() })
 }

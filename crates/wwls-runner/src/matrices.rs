@@ -36,9 +36,20 @@ fn task(dataset: &Dataset, metric: &Metric) -> String {
 impl Context {
     /// The matrix of a labelled dataset.
     pub fn matrix(&self, dataset: &Dataset, metric: &Metric) -> Result<Array2<f64>> {
+        // Only the cache needs the fingerprint, which takes a pass over the whole dataset.
+        let fingerprint = self.cache.as_ref().map_or_else(String::new, |_| dataset.fingerprint());
+        self.matrix_of(dataset, &fingerprint, metric)
+    }
+
+    pub(crate) fn matrix_of(
+        &self,
+        dataset: &Dataset,
+        fingerprint: &str,
+        metric: &Metric,
+    ) -> Result<Array2<f64>> {
         self.require_memory(bytes_to_compute(dataset, metric, (dataset.graphs.len() as u64).pow(2)))?;
         let all: Vec<usize> = (0..Pairwise::block_count(dataset.graphs.len())).collect();
-        let (pairwise, blocks) = self.blocks(dataset, metric, &all)?;
+        let (pairwise, blocks) = self.blocks(dataset, metric, &key(fingerprint, metric), &all)?;
         Ok(pairwise.assemble(&blocks))
     }
 
@@ -57,14 +68,14 @@ impl Context {
         &self,
         dataset: &Dataset,
         metric: &Metric,
+        key: &Key,
         wanted: &[usize],
     ) -> Result<(Pairwise, Vec<Vec<f64>>)> {
-        let key = key(&self.cache.as_ref().map_or_else(String::new, |_| dataset.fingerprint()), metric);
         let (pairwise, blocks) = self.during(&task(dataset, metric), || -> Result<_> {
             let pairwise = Pairwise::new(&dataset.graphs, metric)?;
             let recall = |&block: &usize| {
                 let bytes =
-                    self.recall(&key, block).filter(|bytes| bytes.len() == 8 * pairwise.block_len(block))?;
+                    self.recall(key, block).filter(|bytes| bytes.len() == 8 * pairwise.block_len(block))?;
                 Some(bytes.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect())
             };
             let cached: Vec<Option<Vec<f64>>> = wanted.par_iter().map(recall).collect();
@@ -73,8 +84,8 @@ impl Context {
             let compute = |block: usize| {
                 let values = pairwise.block(block, &|share| self.observer.advance(share / missing))?;
                 // An unconverged value is not kept, so that its warning comes again.
-                if !matches!(metric, Metric::Gw { .. }) || pairwise.remark().is_none() {
-                    self.remember(&key, block, || {
+                if pairwise.has_converged() {
+                    self.remember(key, block, || {
                         values.iter().flat_map(|value| value.to_le_bytes()).collect()
                     });
                 }

@@ -70,6 +70,19 @@ impl Recipe {
         Self::Kernels { metrics, search: Search { kernels, learner, protocol, refit: settings.refit } }
     }
 
+    /// The same recipe with its terms indexing `order`, which must hold all its metrics.
+    pub fn indexing(&self, order: &[Metric]) -> Self {
+        let mut recipe = self.clone();
+        if let Self::Kernels { metrics, search } = &mut recipe {
+            for term in search.kernels.iter_mut().flat_map(|kernel| &mut kernel.terms) {
+                let metric = &metrics[term.matrix];
+                term.matrix = order.iter().position(|other| other == metric).expect("the metric is there");
+            }
+            *metrics = order.to_vec();
+        }
+        recipe
+    }
+
     pub fn metrics(&self) -> &[Metric] {
         match self {
             Self::Kernels { metrics, .. } => metrics,

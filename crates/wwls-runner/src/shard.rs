@@ -66,7 +66,7 @@ pub fn run_shard(context: &Context, plan: &Plan, shard: Shard, stage: Option<Sta
             let needed =
                 matrices::bytes_to_compute(dataset, metric, (8 * own.len() * dataset.graphs.len()) as u64);
             if let Err(cause) =
-                context.require_memory(needed).and_then(|()| context.blocks(dataset, metric, &own))
+                context.require_memory(needed).and_then(|()| context.blocks(dataset, metric, &key, &own))
             {
                 failures.push(format!("{}: {} matrix: {cause}", dataset.name, jobs[0].job.settings.method));
             }

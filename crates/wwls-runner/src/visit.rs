@@ -4,7 +4,7 @@ use itertools::Itertools;
 use wwls_graph::{Classes, Dataset};
 use wwls_report::records::DatasetRecord;
 
-use crate::workload::{Data, Task, Workload};
+use crate::workload::{Data, Identity, Task, Workload};
 use crate::{Context, Job, Plan, Result, folds};
 
 /// A job with its settings resolved and its dataset named, and its place in the plan from 1.
@@ -27,7 +27,7 @@ impl Numbered {
 pub fn visit(
     context: &Context,
     plan: &Plan,
-    mut visitor: impl FnMut(&Workload, Vec<Numbered>),
+    mut visitor: impl FnMut(Workload, Vec<Numbered>),
 ) -> (Vec<DatasetRecord>, Vec<String>) {
     let (mut records, mut failures) = (Vec::new(), Vec::new());
     let source_of = |job: &Job| (job.dataset.clone(), job.settings.read_options(&context.read));
@@ -35,9 +35,10 @@ pub fn visit(
         let jobs = (1..).zip(&plan.jobs).filter(|(_, job)| source_of(job) == source).collect_vec();
         match load(context, plan, &jobs) {
             Ok((dataset, classes)) => {
-                let (fingerprint, statistics) = (dataset.fingerprint(), dataset.statistics());
+                let identity = Identity::new(&dataset, &classes);
+                let (fingerprint, statistics) = (identity.graphs.clone(), dataset.statistics());
                 records.push(DatasetRecord { name: dataset.name.clone(), fingerprint, statistics });
-                visit_dataset(&dataset, &classes, &jobs, &mut visitor);
+                visit_dataset(&dataset, &classes, &identity, &jobs, &mut visitor);
             }
             Err(error) => failures.push(format!("{} job(s) on {}: {error}", jobs.len(), source.0)),
         }
@@ -58,8 +59,9 @@ fn load(context: &Context, plan: &Plan, jobs: &[(usize, &Job)]) -> Result<(Datas
 fn visit_dataset(
     dataset: &Dataset,
     classes: &Classes,
+    identity: &Identity,
     jobs: &[(usize, &Job)],
-    visitor: &mut impl FnMut(&Workload, Vec<Numbered>),
+    visitor: &mut impl FnMut(Workload, Vec<Numbered>),
 ) {
     let resolved = jobs.iter().map(|&(number, job)| Numbered::new(number, job, dataset));
     // Sweeping a setting that a method ignores gives it the same job several times.
@@ -68,8 +70,8 @@ fn visit_dataset(
     while let Some(first @ (labels, _)) = jobs.first().map(kind) {
         let group = jobs.extract_if(.., |other| kind(other) == first).collect_vec();
         let dataset = dataset.labelled(labels);
-        let data = Data { fingerprint: dataset.fingerprint(), dataset, classes: classes.clone() };
+        let data = Data { fingerprint: dataset.fingerprint(), dataset, classes, identity };
         let tasks = group.iter().map(|each| Task::new(&data, &each.job.settings)).collect();
-        visitor(&Workload { data: &data, tasks }, group);
+        visitor(Workload { data: &data, tasks }, group);
     }
 }

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use ndarray::Array2;
 use rayon::prelude::*;
-use wwls_gin::Examples;
+use sha2::{Digest, Sha256};
+use wwls_gin::{BATCH_GRAPHS, Examples};
 use wwls_graph::{Classes, Dataset};
 use wwls_metrics::Metric;
 use wwls_svm::{Learner, Matrices, Outcome, Search, Spectra, Spectrum};
@@ -17,11 +18,26 @@ use crate::{Context, Result, Settings, folds, matrices};
 /// The decompositions that one thread keeps for the other jobs of its fold.
 const SPECTRA_BYTES: usize = 256 << 20;
 
+/// The SHA-256 of a dataset's graphs as they were loaded, and that of its classes.
+pub struct Identity {
+    pub graphs: String,
+    pub classes: String,
+}
+
+impl Identity {
+    pub fn new(dataset: &Dataset, classes: &Classes) -> Self {
+        let classes = Sha256::digest(classes.of_graph.iter().join(" "));
+        Self { graphs: dataset.fingerprint(), classes: format!("{classes:x}") }
+    }
+}
+
 /// A dataset as some jobs see it.
-pub struct Data {
+pub struct Data<'a> {
+    /// With the labels that the jobs ask for, which `fingerprint` covers.
     pub dataset: Dataset,
-    pub classes: Classes,
     pub fingerprint: String,
+    pub classes: &'a Classes,
+    pub identity: &'a Identity,
 }
 
 /// Computes the folds of one job, or of several that differ only in name or repeats.
@@ -48,7 +64,7 @@ impl Task {
 
 /// Tasks of one method on one view of a dataset. Their matrices are in memory together.
 pub struct Workload<'a> {
-    pub data: &'a Data,
+    pub data: &'a Data<'a>,
     pub tasks: Vec<Task>,
 }
 
@@ -70,11 +86,13 @@ pub fn training_bytes(items: usize, search: &Search) -> u64 {
 }
 
 fn metrics_of<'t>(tasks: impl Iterator<Item = &'t Task>) -> Vec<Metric> {
-    tasks
-        .flat_map(|task| task.recipe.metrics())
-        .unique_by(|metric| matrices::key("", metric))
-        .copied()
-        .collect()
+    let mut metrics = Vec::new();
+    for metric in tasks.flat_map(|task| task.recipe.metrics()) {
+        if !metrics.contains(metric) {
+            metrics.push(*metric);
+        }
+    }
+    metrics
 }
 
 impl Workload<'_> {
@@ -90,7 +108,7 @@ impl Workload<'_> {
             Recipe::Kernels { search, .. } => training_bytes(statistics.graphs, search),
             Recipe::Network { architectures, .. } => {
                 let batch_nodes: usize =
-                    dataset.graphs.iter().map(|graph| graph.node_count()).k_largest(64).sum();
+                    dataset.graphs.iter().map(|graph| graph.node_count()).k_largest(BATCH_GRAPHS).sum();
                 let units =
                     architectures.iter().map(|(layers, width)| (layers + 1) * width).max().unwrap_or(0);
                 (16 * batch_nodes * units * rayon::current_num_threads()) as u64
@@ -127,7 +145,7 @@ impl Workload<'_> {
 
         let mut stored = Vec::new();
         for metric in metrics_of(missing.iter().map(|&(_, task)| task)) {
-            match context.matrix(&self.data.dataset, &metric) {
+            match context.matrix_of(&self.data.dataset, &self.data.fingerprint, &metric) {
                 Ok(matrix) => stored.push((metric, matrix)),
                 Err(error) => {
                     let failed = missing.extract_if(.., |(_, task)| task.recipe.metrics().contains(&metric));
@@ -151,28 +169,22 @@ impl Workload<'_> {
         mut missing: Vec<(usize, &'t Task)>,
         stored: &[(Metric, Array2<f64>)],
     ) -> Vec<(&'t Task, usize, Result<Outcome>)> {
-        let Data { dataset, classes: Classes { of_graph: classes, .. }, .. } = self.data;
+        let (dataset, classes) = (&self.data.dataset, &self.data.classes.of_graph);
         let matrices = Matrices::new(stored.iter().map(|(_, matrix)| matrix.view()))
             .expect("a dataset's matrices are finite and of one shape");
+        let order = stored.iter().map(|&(metric, _)| metric).collect_vec();
+        let tasks = missing.iter().map(|&(_, task)| task).unique_by(|task| &task.key);
+        let recipes: HashMap<_, _> = tasks.map(|task| (&task.key, task.recipe.indexing(&order))).collect();
         let evaluate = |number: usize, task: &Task, spectra: &mut Spectra| -> Result<Outcome> {
             let split = folds::split(classes, &task.settings, number)?;
-            let outcome = match &task.recipe {
+            let outcome = match &recipes[&task.key] {
                 Recipe::Network { architectures, epochs } => folds::evaluate_network(
                     Examples { graphs: &dataset.graphs, classes },
                     architectures,
                     *epochs,
                     &split,
                 ),
-                Recipe::Kernels { metrics, search } => {
-                    let mut search = search.clone();
-                    for term in search.kernels.iter_mut().flat_map(|kernel| &mut kernel.terms) {
-                        term.matrix = stored
-                            .iter()
-                            .position(|(metric, _)| *metric == metrics[term.matrix])
-                            .expect("its matrix was computed");
-                    }
-                    search.evaluate(&matrices, classes, &split, spectra)?
-                }
+                Recipe::Kernels { search, .. } => search.evaluate(&matrices, classes, &split, spectra)?,
             };
             context.remember(&task.key, number, || serde_json::json!(outcome).to_string().into_bytes());
             Ok(outcome)

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use wwls_graph::files;
 use wwls_report::records::Records;
 use wwls_report::{Report, Table};
-use wwls_runner::{Context, Method, Plan, Shard, Stage, format_bytes};
+use wwls_runner::{Context, Earlier, Method, Plan, Shard, Stage, format_bytes};
 
 use super::{check_jobs, check_writable};
 use crate::flags::choice;
@@ -15,6 +15,7 @@ use crate::{shipped, terminal};
 #[command(after_help = "Examples:
   wwls run configs/quick.toml
   wwls run configs/paper.toml --only MUTAG,BZR --set repeats=2 --out scratch
+  wwls run configs/paper.toml --reuse results/paper
   wwls run configs/paper.toml --shard 0/4")]
 pub struct Run {
     /// A TOML file; the shipped ones work as configs/NAME.toml from any folder
@@ -37,6 +38,9 @@ pub struct Run {
     /// Report the jobs that are finished so far, and name the others instead of computing them
     #[arg(long, conflicts_with_all = ["shard", "dry_run"])]
     cached_only: bool,
+    /// Take the jobs that an earlier results folder has finished, where the data and settings are the same
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["shard", "dry_run"])]
+    reuse: Option<PathBuf>,
     /// Do share I of N (I from 0) into the cache; a plain run then assembles the results
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -63,7 +67,8 @@ impl Run {
             .out
             .unwrap_or_else(|| Path::new("results").join(self.config.file_stem().unwrap_or_default()));
         check_writable(&out.join("summary.csv"))?;
-        let records = wwls_runner::run(context, &plan);
+        let earlier = self.reuse.as_deref().map(Earlier::read).transpose()?.unwrap_or_default();
+        let records = wwls_runner::run_reusing(context, &plan, &earlier);
         // A run with nothing to show must not replace an earlier one.
         if !(records.summary.is_empty() && records.noise.is_empty() && records.runtime.is_empty()) {
             publish(&records, &out, records.files())?;

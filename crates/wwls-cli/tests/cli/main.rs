@@ -6,6 +6,7 @@ mod check;
 mod configs;
 mod own_graphs;
 mod reports;
+mod reuse;
 mod shell;
 mod stored;
 

@@ -106,6 +106,8 @@ fn a_matrix_of_ones_own_gives_what_its_dataset_does() {
             "{file}"
         );
     }
+    sandbox.run("evaluate --matrix k.npy --classes y.txt --repeats 1 --out own");
+    assert!(sandbox.read("own/manifest.json").contains("\"method\": \"kernel-matrix\""));
     let mistakes = [
         ("0,1\nnan,0\n", "m.csv:2: row 2, column 1 is NaN"),
         ("0,1\n2,0\n", "m.csv:2: the matrix is not symmetric"),

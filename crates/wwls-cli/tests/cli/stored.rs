@@ -20,6 +20,9 @@ fn a_config_its_results_and_its_baseline_still_work() {
     let sandbox = with_stored_files();
     sandbox.run("check config.toml");
     assert_eq!(sandbox.run("report results"), sandbox.read("report.txt"));
+    let reusing = sandbox.exits(0, "run config.toml --reuse results --cached-only --out again");
+    assert!(reusing.err.contains("only the graphs were compared"));
+    assert_eq!(sandbox.records("again"), sandbox.records("results"));
 }
 
 #[test]

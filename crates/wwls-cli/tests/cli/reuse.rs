@@ -1,0 +1,69 @@
+//! `--reuse` takes over a finished job only if computing it would give the same records.
+
+use crate::{SMALL, Sandbox};
+
+/// With so little memory, any job that is not reused fails.
+const NO_COMPUTING: &str = "--no-cache --max-memory 0.0001";
+
+fn with_earlier_results() -> Sandbox {
+    let sandbox = Sandbox::with_config(SMALL);
+    sandbox.run("run c.toml --no-cache --threads 3 --out old");
+    sandbox
+}
+
+#[test]
+fn reused_and_computed_jobs_make_the_records_of_a_plain_run() {
+    let sandbox = with_earlier_results();
+    sandbox.write("c.toml", SMALL.replace("['wwls', 'wl']", "['wl', 'wwl', 'wwls']\nname = 'renamed'"));
+    sandbox.run("run c.toml --no-cache --out plain");
+    assert!(sandbox.exits(0, "run c.toml --threads 1 --reuse old --out old").err.contains("Reused 2"));
+    assert_eq!(sandbox.records("old"), sandbox.records("plain"));
+
+    sandbox.run(&format!("run c.toml --reuse old --out again {NO_COMPUTING}"));
+    assert_eq!(sandbox.records("again"), sandbox.records("plain"));
+    for (jobs, threads) in [(2, 3), (1, 1)] {
+        let version = env!("CARGO_PKG_VERSION");
+        let origin =
+            format!("{jobs} job(s) were taken from earlier runs by wwls {version} on {threads} thread(s)");
+        assert!(sandbox.read("again/report.html").contains(&origin));
+    }
+}
+
+#[test]
+fn other_settings_are_computed() {
+    let sandbox = with_earlier_results();
+    for change in ["seed=1", "repeats=3", "select.c=1", "labels=degree", "refit=false", "edge_labels=true"] {
+        sandbox.fails(&format!("run c.toml --reuse old --set {change} {NO_COMPUTING}"), "MUTAG wl holdout");
+    }
+}
+
+#[test]
+fn other_graphs_or_classes_under_the_same_name_are_computed() {
+    let sandbox = Sandbox::with_config(&SMALL.replace("MUTAG", "mine"));
+    let files = [
+        ("A", include_str!("../../../../datasets/MUTAG/MUTAG_A.txt")),
+        ("graph_indicator", include_str!("../../../../datasets/MUTAG/MUTAG_graph_indicator.txt")),
+        ("graph_labels", include_str!("../../../../datasets/MUTAG/MUTAG_graph_labels.txt")),
+        ("node_labels", include_str!("../../../../datasets/MUTAG/MUTAG_node_labels.txt")),
+    ];
+    let write = |name: &str, content: &str| sandbox.write(&format!("mine/mine_{name}.txt"), content);
+    files.iter().for_each(|(name, content)| write(name, content));
+    sandbox.run("run c.toml --no-cache --out old");
+    let command = format!("run c.toml --reuse old {NO_COMPUTING}");
+    for ((name, content), first_line) in [(files[2], "-1"), (files[3], "3")] {
+        write(name, &format!("{first_line}\n{}", content.split_once('\n').unwrap().1));
+        sandbox.fails(&command, "mine wl holdout");
+        write(name, content);
+        sandbox.run(&command);
+    }
+}
+
+#[test]
+fn a_job_that_lacks_a_fold_is_computed_and_a_missing_folder_is_refused() {
+    let sandbox = with_earlier_results();
+    let expected = sandbox.records("old");
+    sandbox.write("old/folds.csv", expected[1].trim_end().rsplit_once('\n').unwrap().0);
+    assert!(sandbox.exits(0, "run c.toml --reuse old").err.contains("Reused 1"));
+    assert_eq!(sandbox.records("results/c"), expected);
+    sandbox.fails("run c.toml --reuse nowhere", "manifest.json");
+}
