@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use itertools::{Itertools, iproduct};
 use serde::Deserialize;
 use serde_json::json;
 use wwls_report::records::{Fold, Origin, Records, Summary};
 
 use crate::visit::Numbered;
 use crate::workload::Identity;
-use crate::{Context, Result, Settings};
+use crate::{Observer, Result, Settings};
 
 /// The finished jobs of a results folder. Unlike the cache, that is small enough to commit and to carry
 /// to another machine.
@@ -45,7 +46,7 @@ struct Entry {
 }
 
 impl Earlier {
-    /// A job that lacks its summary or any of its folds does not count as finished.
+    /// A job counts as finished if it has all its folds, and a summary with their mean.
     pub fn read(folder: &Path) -> Result<Self> {
         let Records { manifest, summary, folds, .. } = Records::read(folder)?;
         let Resolved { jobs, classes } = Resolved::deserialize(&manifest.config).map_err(|cause| {
@@ -55,27 +56,19 @@ impl Earlier {
             // Settings that do not come back the same are not those of any job that this version can run.
             let settings =
                 Settings::deserialize(&entry.settings).ok().filter(|read| json!(read) == entry.settings)?;
-            let mut folds: Vec<Fold> = folds.iter().filter(|fold| fold.job == entry.job).cloned().collect();
-            folds.sort_by_key(|fold| (fold.repeat, fold.fold));
-            let places = itertools::iproduct!(1..=settings.repeats, 1..=settings.folds);
-            places.eq(folds.iter().map(|fold| (fold.repeat, fold.fold))).then_some(Finished {
-                graphs: manifest
-                    .datasets
-                    .iter()
-                    .find(|record| record.name == entry.dataset)?
-                    .fingerprint
-                    .clone(),
-                classes: classes.get(&entry.dataset).cloned(),
-                summary: summary
-                    .iter()
-                    .find(|row| row.job == entry.job && row.dataset == entry.dataset)?
-                    .clone(),
-                origin: entry.origin.unwrap_or_else(|| manifest.origin()),
+            let dataset = manifest.datasets.iter().find(|record| record.name == entry.dataset)?;
+            let row = summary.iter().find(|row| row.job == entry.job && row.dataset == entry.dataset)?;
+            let own = folds.iter().filter(|fold| fold.job == entry.job);
+            Some(Finished {
                 settings,
-                folds,
+                graphs: dataset.fingerprint.clone(),
+                classes: classes.get(&entry.dataset).cloned(),
+                summary: row.clone(),
+                folds: own.cloned().sorted_by_key(|fold| (fold.repeat, fold.fold)).collect(),
+                origin: entry.origin.unwrap_or_else(|| manifest.origin()),
             })
         };
-        Ok(Self { jobs: jobs.into_iter().filter_map(finished).collect() })
+        Ok(Self { jobs: jobs.into_iter().filter_map(finished).filter(Finished::is_whole).collect() })
     }
 
     /// The job with the same data and settings, whatever its experiment and number were.
@@ -89,6 +82,15 @@ impl Earlier {
 }
 
 impl Finished {
+    fn is_whole(&self) -> bool {
+        /// Above what rounding the records to four decimals can cause.
+        const ROUNDING: f64 = 1e-3;
+        let places = iproduct!(1..=self.settings.repeats, 1..=self.settings.folds);
+        let mean = self.folds.iter().map(|fold| fold.accuracy).sum::<f64>() / self.folds.len() as f64;
+        places.eq(self.folds.iter().map(|fold| (fold.repeat, fold.fold)))
+            && (mean - self.summary.mean).abs() < ROUNDING
+    }
+
     /// Its records, as those of `numbered`.
     pub fn records(&self, Numbered { number, job, note }: &Numbered) -> (Summary, Vec<Fold>) {
         let summary = Summary {
@@ -101,20 +103,19 @@ impl Finished {
     }
 
     /// Says how many jobs were taken over, and what could not be checked.
-    pub fn announce(context: &Context, reused: &[(usize, &Self)]) {
+    pub fn announce(observer: &dyn Observer, reused: &[(usize, &Self)]) {
         if !reused.is_empty() {
-            context.observer.note(&format!("Reused {} finished job(s).", reused.len()));
+            observer.note(&format!("Reused {} finished job(s).", reused.len()));
         }
         if reused.iter().any(|(_, job)| job.classes.is_none()) {
-            context.observer.warn(
-                "the reused results do not record their datasets' classes, so only the graphs were compared",
+            observer.warn(
+                "the reused results do not record their datasets' classes, so only the graphs were \
+                 compared",
             );
         }
         if let Some((_, job)) = reused.iter().find(|(_, job)| job.origin.version != env!("CARGO_PKG_VERSION"))
         {
-            context
-                .observer
-                .warn(&format!("some reused results were computed by wwls {}", job.origin.version));
+            observer.warn(&format!("some reused results were computed by wwls {}", job.origin.version));
         }
     }
 }

@@ -42,7 +42,7 @@ pub fn run_reusing(context: &Context, plan: &Plan, earlier: &Earlier) -> Records
         }
         resolved.extend(jobs.into_iter().map(|Numbered { number, job, .. }| (number, job)));
     });
-    Finished::announce(context, &reused);
+    Finished::announce(&*context.observer, &reused);
     failures.extend(unusable);
     results.sort_by_key(|(summary, _)| summary.job);
     resolved.sort_by_key(|&(number, _)| number);

@@ -59,11 +59,22 @@ fn other_graphs_or_classes_under_the_same_name_are_computed() {
 }
 
 #[test]
-fn a_job_that_lacks_a_fold_is_computed_and_a_missing_folder_is_refused() {
+fn a_job_with_a_lost_fold_or_an_edited_mean_is_computed() {
     let sandbox = with_earlier_results();
-    let expected = sandbox.records("old");
-    sandbox.write("old/folds.csv", expected[1].trim_end().rsplit_once('\n').unwrap().0);
-    assert!(sandbox.exits(0, "run c.toml --reuse old").err.contains("Reused 1"));
-    assert_eq!(sandbox.records("results/c"), expected);
-    sandbox.fails("run c.toml --reuse nowhere", "manifest.json");
+    let expected @ [summary, folds] = &sandbox.records("old");
+    let without_last = folds.trim_end().rsplit_once('\n').unwrap().0.to_owned();
+    let edited = summary.replacen(&sandbox.rows("old/summary.csv")[0]["mean"], "99", 1);
+    for (file, damaged, whole) in
+        [("old/folds.csv", without_last, folds), ("old/summary.csv", edited, summary)]
+    {
+        sandbox.write(file, damaged);
+        assert!(sandbox.exits(0, "run c.toml --reuse old").err.contains("Reused 1"), "{file}");
+        assert_eq!(&sandbox.records("results/c"), expected);
+        sandbox.write(file, whole);
+    }
+}
+
+#[test]
+fn a_folder_without_results_is_refused() {
+    Sandbox::with_config(SMALL).fails("run c.toml --reuse nowhere", "manifest.json");
 }
