@@ -28,7 +28,8 @@ pub struct Common {
     #[arg(long, global = true, env = "WWLS_DATA_DIR", value_name = "DIR", hide_env_values = true)]
     data_dir: Option<PathBuf>,
     /// Where NAME.zip is downloaded from
-    #[arg(long, global = true, env = "WWLS_DATA_URL", value_name = "URL", default_value = Store::TU_SITE, hide_env_values = true)]
+    #[arg(long, global = true, env = "WWLS_DATA_URL", value_name = "URL")]
+    #[arg(default_value = Store::TU_SITE, hide_env_values = true)]
     data_url: String,
     /// Never download
     #[arg(long, global = true, env = "WWLS_OFFLINE", value_parser = FalseyValueParser::new(), hide_env_values = true)]
@@ -111,7 +112,8 @@ pub struct Comparing {
     #[command(flatten)]
     view: View,
     /// Use continuous node attributes, scaled this way
-    #[arg(long, value_name = "SCALING", num_args = 0..=1, default_missing_value = "asinh", value_parser = choice::<Scaling>())]
+    #[arg(long, value_name = "SCALING", num_args = 0..=1, default_missing_value = "asinh")]
+    #[arg(value_parser = choice::<Scaling>())]
     attributes: Option<Scaling>,
     /// The attributes' share of WWLS's ground cost
     #[arg(long, value_name = "SHARE", default_value_t = Settings::default().attribute_weight)]

@@ -78,6 +78,11 @@ impl Measure for Gromov {
 
     fn remark(&self) -> Option<String> {
         let (pairs, limit) = (self.unconverged.load(Ordering::Relaxed), self.iterations);
-        (pairs > 0).then(|| format!("Gromov-Wasserstein did not converge in {limit} iteration(s) on {pairs} pair(s), whose values are upper bounds"))
+        (pairs > 0).then(|| {
+            format!(
+                "Gromov-Wasserstein did not converge in {limit} iteration(s) on {pairs} pair(s), \
+                 whose values are upper bounds"
+            )
+        })
     }
 }

@@ -49,7 +49,8 @@ pub enum Error {
     #[error("at depth {0} a WL subtree has more than 2^64 nodes; use a smaller depth")]
     Overflow(usize),
     #[error(
-        "the trees are too large to unfold: {nodes:.1e} nodes, against a limit of {limit:.0e}; use a smaller depth, or the default subtree engine"
+        "the trees are too large to unfold: {nodes:.1e} nodes, against a limit of {limit:.0e}; use a \
+         smaller depth, or the default subtree engine"
     )]
     TooLargeToUnfold { nodes: f64, limit: f64 },
     #[error("a graph has no nodes")]

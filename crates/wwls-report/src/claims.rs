@@ -40,7 +40,8 @@ pub fn table(records: &Records, experiments: &[Experiment], panels: &[Panel]) ->
             by_panel(&|panel| panel.gap("laplacian-unaligned").0 > panel.gap("wwls").0),
         ),
         (
-            "Experiment 2: WWLS reaches the printed accuracy under the protocol of the text (above it, or within the spread).",
+            "Experiment 2: WWLS reaches the printed accuracy under the protocol of the text (above \
+             it, or within the spread).",
             reaches_printed(experiments, "holdout"),
         ),
         (
@@ -55,7 +56,8 @@ pub fn table(records: &Records, experiments: &[Experiment], panels: &[Panel]) ->
             }),
         ),
         (
-            "Experiment 2, read strictly: WWLS is significantly better than every baseline run (corrected t-test).",
+            "Experiment 2, read strictly: WWLS is significantly better than every baseline run \
+             (corrected t-test).",
             by_ranking(&|wwls, baselines| {
                 baselines.iter().all(|other| {
                     paired(records, wwls, other).is_some_and(|(_, gain, p)| gain > 0.0 && p < SIGNIFICANCE)
@@ -63,7 +65,8 @@ pub fn table(records: &Records, experiments: &[Experiment], panels: &[Panel]) ->
             }),
         ),
         (
-            "Experiment 3, which sees test labels: at h = 2 or 3 (1 on social networks), WWLS beats WL, WWL and the published GIN.",
+            "Experiment 3, which sees test labels: at h = 2 or 3 (1 on social networks), WWLS beats \
+             WL, WWL and the published GIN.",
             by_curves(|curves| curves.wwls_leads_when_shallow()),
         ),
         (

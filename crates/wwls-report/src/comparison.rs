@@ -30,7 +30,11 @@ pub fn with_paper(experiment: &Experiment) -> Option<Table> {
             experiment.departure(row),
         ]);
     }
-    table.notes.push("A difference is within the spread if it is at most the root of the sum of the two squared deviations.".into());
+    table.notes.push(
+        "A difference is within the spread if it is at most the root of the sum of the two squared \
+         deviations."
+            .into(),
+    );
     table.notes.extend(experiment.warnings());
     (!table.rows.is_empty()).then_some(table)
 }
@@ -67,7 +71,10 @@ pub fn between_methods(experiment: &Experiment) -> Option<Table> {
             table.rows.push([&names[..], &numbers].concat());
         }
     }
-    table.notes.push(format!("Corrected resampled t-test (Nadeau and Bengio, 2003): two-sided, at {SIGNIFICANCE}, with no allowance for the number of tests."));
+    table.notes.push(format!(
+        "Corrected resampled t-test (Nadeau and Bengio, 2003): two-sided, at {SIGNIFICANCE}, with \
+         no allowance for the number of tests."
+    ));
     table.notes.extend(experiment.warnings());
     (!table.rows.is_empty()).then_some(table)
 }

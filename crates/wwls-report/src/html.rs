@@ -28,9 +28,14 @@ pub fn page(report: &Report) -> String {
             }
             body {
                 h1 { (manifest.title) }
-                p { "Every number is computed from this run's records, unless it is marked as quoted. The paper is Fang, Huang, Su and Kasai, arXiv:2207.04216." }
+                p {
+                    "Every number is computed from this run's records, unless it is marked as quoted. "
+                    "The paper is Fang, Huang, Su and Kasai, arXiv:2207.04216."
+                }
                 nav {
-                    @for (index, section) in report.sections.iter().enumerate() { a href={ "#section-" (index) } { (section.title) } }
+                    @for (index, section) in report.sections.iter().enumerate() {
+                        a href={ "#section-" (index) } { (section.title) }
+                    }
                     a href="#provenance" { "provenance" }
                 }
                 @if !manifest.failures.is_empty() {
@@ -46,9 +51,11 @@ pub fn page(report: &Report) -> String {
                 }
                 h2 #provenance { "provenance" }
                 p { "Run by " (manifest.origin()) ", with seed " (manifest.seed) "." }
-                @for (jobs, origin) in earlier { p { (jobs) " job(s) were taken from earlier runs by " (origin) "." } }
+                @for (jobs, origin) in earlier {
+                    p { (jobs) " job(s) were taken from earlier runs by " (origin) "." }
+                }
                 (datasets.html())
-                details { summary { "The resolved config" } pre { (serde_json::to_string_pretty(&manifest.config).unwrap_or_default()) } }
+                details { summary { "The resolved config" } pre { (format!("{:#}", manifest.config)) } }
             }
         }
     };

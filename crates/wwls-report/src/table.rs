@@ -88,7 +88,9 @@ impl Table {
         let notes =
             self.notes.iter().map(|note| format!("\\par\\smallskip {}\n", escape::latex(note))).join("");
         format!(
-            "\\begin{{table}}\n\\caption{{{}}}\n\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\begin{{tabular}}{{{columns}}}\n\\toprule\n{}\\midrule\\relax\n{}\\bottomrule\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
+            "\\begin{{table}}\n\\caption{{{}}}\n\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\
+             \\begin{{tabular}}{{{columns}}}\n\\toprule\n{}\\midrule\\relax\n{}\\bottomrule\n\
+             \\end{{tabular}}\n{notes}\\end{{table}}\n",
             escape::latex(&self.title),
             line(&self.header),
             self.rows.iter().map(line).join("")

@@ -150,7 +150,8 @@ impl Baseline {
 pub fn junit(title: &str, comparisons: &[Comparison], errors: &[String]) -> String {
     let (title, failures) = (xml(title), comparisons.iter().filter(|comparison| !comparison.passed).count());
     let mut report = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n<testsuite name=\"{title}\" tests=\"{}\" failures=\"{failures}\" errors=\"{}\">\n",
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n\
+         <testsuite name=\"{title}\" tests=\"{}\" failures=\"{failures}\" errors=\"{}\">\n",
         comparisons.len() + errors.len(),
         errors.len()
     );

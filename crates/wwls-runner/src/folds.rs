@@ -53,7 +53,10 @@ pub fn check_classes(context: &Context, name: &str, classes: &Classes, folds: us
         classes.names.iter().zip(sizes).filter(|&(_, size)| size < folds).map(|(name, _)| name),
     );
     if !small.is_empty() {
-        context.observer.warn(&format!("{name}: some classes have fewer graphs than the {folds} folds ({small}), so not every fold tests them"));
+        context.observer.warn(&format!(
+            "{name}: some classes have fewer graphs than the {folds} folds ({small}), so not \
+             every fold tests them"
+        ));
     }
     Ok(())
 }

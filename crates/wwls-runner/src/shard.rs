@@ -83,7 +83,10 @@ pub fn run_shard(context: &Context, plan: &Plan, shard: Shard, stage: Option<Sta
         }
     });
     if waiting > 0 {
-        context.observer.note(&format!("{waiting} job(s) wait for other shards' blocks; run this shard again after them, or leave its folds to the plain run"));
+        context.observer.note(&format!(
+            "{waiting} job(s) wait for other shards' blocks; run this shard again after them, or \
+             leave its folds to the plain run"
+        ));
     }
     failures.extend(unusable);
     failures.extend(context.cache_failure.lock().expect("no holder of the lock panics").clone());

@@ -63,7 +63,10 @@ impl Canvas {
 
     pub fn line(&mut self, positions: impl IntoIterator<Item = Position>, stroke: Stroke) {
         let Stroke { colour, width, dashes, opacity } = stroke;
-        self.add(html! { polyline points=(points(positions)) fill="none" stroke=(colour) stroke-width=(width) stroke-dasharray=(dashes) stroke-opacity=(opacity) stroke-linejoin="round" {} });
+        self.add(html! {
+            polyline points=(points(positions)) fill="none" stroke=(colour) stroke-width=(width)
+                stroke-dasharray=(dashes) stroke-opacity=(opacity) stroke-linejoin="round" {}
+        });
     }
 
     pub fn area(&mut self, positions: impl IntoIterator<Item = Position>, colour: &str, opacity: f64) {
@@ -89,7 +92,11 @@ impl Canvas {
         degrees: i32,
     ) {
         let transform = format!("translate({x:.2} {y:.2}) rotate({degrees})");
-        self.add(html! { text transform=(transform) y=(0.35 * size) font-size=(size) text-anchor=(anchor) fill=(colour) { (printable(text)) } });
+        self.add(html! {
+            text transform=(transform) y=(0.35 * size) font-size=(size) text-anchor=(anchor) fill=(colour) {
+                (printable(text))
+            }
+        });
         self.words.extend(text.parse::<f64>().is_err().then(|| text.to_owned()));
     }
 

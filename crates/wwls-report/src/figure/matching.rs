@@ -62,7 +62,8 @@ pub fn matching(
             "middle",
         );
     }
-    let key = "Solid blue lines match equal subtrees; dashed orange ones have a cost. Width is mass. Labels are inside the nodes, numbers beside them.";
+    let key = "Solid blue lines match equal subtrees; dashed orange ones have a cost. Width is mass. Labels \
+         are inside the nodes, numbers beside them.";
     canvas.finish(
         "matching",
         (2.0 * SIDE + 4.0 * MARGIN, SIDE + 2.25 * MARGIN),
