@@ -209,10 +209,13 @@ impl Records {
         files
     }
 
-    /// The accuracy of each fold of a job, by repeat and fold.
+    /// The folds of a job, by repeat and fold.
+    pub fn folds_of(&self, row: &Summary) -> impl Iterator<Item = &Fold> {
+        self.folds.iter().filter(|fold| fold.job == row.job).sorted_by_key(|fold| (fold.repeat, fold.fold))
+    }
+
     pub(crate) fn accuracies(&self, row: &Summary) -> Vec<f64> {
-        let folds = self.folds.iter().filter(|fold| fold.job == row.job);
-        folds.sorted_by_key(|fold| (fold.repeat, fold.fold)).map(|fold| fold.accuracy).collect()
+        self.folds_of(row).map(|fold| fold.accuracy).collect()
     }
 }
 

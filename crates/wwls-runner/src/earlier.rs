@@ -7,6 +7,7 @@ use itertools::{Itertools, iproduct};
 use serde::Deserialize;
 use serde_json::json;
 use wwls_report::records::{Fold, Origin, Records, Summary};
+use wwls_report::statistics::mean_and_deviation;
 
 use crate::visit::Numbered;
 use crate::workload::Identity;
@@ -48,7 +49,8 @@ struct Entry {
 impl Earlier {
     /// A job counts as finished if it has all its folds, and a summary with their mean.
     pub fn read(folder: &Path) -> Result<Self> {
-        let Records { manifest, summary, folds, .. } = Records::read(folder)?;
+        let records = Records::read(folder)?;
+        let Records { manifest, summary, .. } = &records;
         let Resolved { jobs, classes } = Resolved::deserialize(&manifest.config).map_err(|cause| {
             wwls_graph::Error::file(folder.join("manifest.json"), format_args!("config: {cause}"))
         })?;
@@ -58,13 +60,12 @@ impl Earlier {
                 Settings::deserialize(&entry.settings).ok().filter(|read| json!(read) == entry.settings)?;
             let dataset = manifest.datasets.iter().find(|record| record.name == entry.dataset)?;
             let row = summary.iter().find(|row| row.job == entry.job && row.dataset == entry.dataset)?;
-            let own = folds.iter().filter(|fold| fold.job == entry.job);
             Some(Finished {
                 settings,
                 graphs: dataset.fingerprint.clone(),
                 classes: classes.get(&entry.dataset).cloned(),
                 summary: row.clone(),
-                folds: own.cloned().sorted_by_key(|fold| (fold.repeat, fold.fold)).collect(),
+                folds: records.folds_of(row).cloned().collect(),
                 origin: entry.origin.unwrap_or_else(|| manifest.origin()),
             })
         };
@@ -86,7 +87,7 @@ impl Finished {
         /// Above what rounding the records to four decimals can cause.
         const ROUNDING: f64 = 1e-3;
         let places = iproduct!(1..=self.settings.repeats, 1..=self.settings.folds);
-        let mean = self.folds.iter().map(|fold| fold.accuracy).sum::<f64>() / self.folds.len() as f64;
+        let (mean, _) = mean_and_deviation(&self.folds.iter().map(|fold| fold.accuracy).collect_vec());
         places.eq(self.folds.iter().map(|fold| (fold.repeat, fold.fold)))
             && (mean - self.summary.mean).abs() < ROUNDING
     }
