@@ -72,7 +72,14 @@ impl Plan {
 
     /// A manifest without datasets or failures, given the resolved jobs by number.
     pub(crate) fn manifest(&self, jobs: &[(usize, Job)]) -> Manifest {
-        let entry = |(number, Job { experiment, dataset, settings }): &(usize, Job)| json!({ "job": number, "experiment": experiment, "dataset": dataset, "settings": settings });
+        let entry = |(number, job): &(usize, Job)| {
+            json!({
+                "job": number,
+                "experiment": job.experiment,
+                "dataset": job.dataset,
+                "settings": job.settings,
+            })
+        };
         Manifest {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
