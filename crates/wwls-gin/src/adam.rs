@@ -1,5 +1,7 @@
 //! The Adam optimiser (Kingma and Ba, 2015), with PyTorch's defaults.
 
+use crate::vectors::vectorised;
+
 const MEAN_DECAY: f32 = 0.9;
 const SQUARE_DECAY: f32 = 0.999;
 
@@ -22,7 +24,7 @@ impl Adam {
         let step_size = rate / (1.0 - MEAN_DECAY.powi(self.steps));
         let square_bias = 1.0 - SQUARE_DECAY.powi(self.steps);
         let moments = self.means.iter_mut().zip(&mut self.squares);
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             move || {
                 for ((parameter, &slope), (mean, square)) in parameters.iter_mut().zip(gradient).zip(moments)

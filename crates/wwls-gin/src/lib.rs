@@ -26,6 +26,7 @@ mod layers;
 mod layout;
 mod network;
 mod training;
+mod vectors;
 
 pub use batch::{Batch, Examples};
 pub use network::{Architecture, BATCH_GRAPHS, Network};

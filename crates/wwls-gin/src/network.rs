@@ -7,6 +7,7 @@ use rand::Rng;
 use crate::batch::{Batch, Examples};
 use crate::layers::{Linear, Moments, Norm, STRIP, add_scaled};
 use crate::layout::Layout;
+use crate::vectors::vectorised;
 
 /// The graphs in one step of training.
 pub const BATCH_GRAPHS: usize = 64;
@@ -125,7 +126,7 @@ impl Network {
 
     /// Each graph's score for each class, by the running moments and without dropout.
     pub(crate) fn logits(&self, layout: &Layout) -> Vec<Vec<f32>> {
-        let pass = pulp::Arch::new().dispatch(
+        let pass = vectorised(
             #[inline(always)]
             || self.forward(layout, None),
         );
@@ -150,7 +151,7 @@ impl Network {
         classes: &[usize],
         kept: &[bool],
     ) -> (f32, Vec<f32>) {
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 let mut pass = self.forward(layout, Some(kept));
