@@ -14,6 +14,8 @@ use crate::table::Table;
 
 /// The name of the `meta` element that lists the report's files. Their names have no spaces or markup.
 const FILE_LIST: &str = "wwls-files";
+/// A table of more rows is folded away if a figure shows its numbers.
+const LONG_TABLE: usize = 20;
 
 /// The `files` that [`page`] was given.
 pub fn listed_files(page: &str) -> Option<Vec<PathBuf>> {
@@ -68,18 +70,31 @@ pub fn page(
                         }
                     }
                 }
-                @if let Some(claims) = claims { (claims.html()) }
+                @if let Some(claims) = claims { div #claims { (claims.html()) } }
                 @for (index, section) in sections.iter().enumerate() {
                     h2 id={ "section-" (index) } { (section.title) }
-                    @for figure in &section.figures { figure { (PreEscaped(figure.svg())) } }
-                    @for styled in &section.tables { (styled.html()) }
-                    @for styled in &section.details { details { summary { (styled.table.name) } (styled.html()) } }
+                    (contents(section))
                 }
                 (provenance(results))
             }
         }
     };
     page.into_string()
+}
+
+fn contents(section: &Section) -> Markup {
+    let is_drawn = !section.figures.is_empty();
+    html! {
+        @for figure in &section.figures { figure { (PreEscaped(figure.svg())) } }
+        @for styled in &section.tables {
+            @if is_drawn && styled.table.rows.len() > LONG_TABLE { (folded(styled)) } @else { (styled.html()) }
+        }
+        @for styled in &section.details { (folded(styled)) }
+    }
+}
+
+fn folded(styled: &StyledTable) -> Markup {
+    html! { details { summary { "Table: " (styled.table.name) } (styled.html()) } }
 }
 
 fn provenance(results: &Results) -> Markup {

@@ -72,9 +72,8 @@ pub fn table(panels: &[Panel]) -> Table {
             table.rows.push(vec![panel.title.clone(), paper::method_name(metric), gap, correlation]);
         }
     }
-    table
-        .notes
-        .push(format!("{} seed(s). Each curve is divided by its own maximum.", panels[0].of(IDEAL).len()));
+    let seeds = panels[0].of(IDEAL).len();
+    table.notes.push(format!("Each curve is divided by its own maximum. The number of seeds is {seeds}."));
     table
 }
 

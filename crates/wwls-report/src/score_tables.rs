@@ -96,21 +96,19 @@ pub fn tables(experiment: &Experiment) -> Vec<StyledTable> {
 
 fn caption(experiment: &Experiment, part: usize, parts: usize) -> String {
     let name = &experiment.name;
-    let score = scores::name_and_unit(experiment.score);
-    let unit = experiment.deviation_unit();
-    let protocols = experiment.rows.iter().map(|row| row.job.setting(&keys::PROTOCOL)).unique().join(", ");
-    let content = if experiment.rows.iter().any(|row| row.deviation().is_some()) {
-        format!("Cells give the mean {score} ± its deviation over {unit}, under {protocols}.")
-    } else {
-        format!("Cells give the mean {score}, under {protocols}.")
-    };
-    if parts > 1 {
-        format!("This is part {part} of {parts} of the experiment {name}. {content}")
+    let subject = if parts > 1 {
+        format!("Part {part} of {parts} of the {name} experiment gives")
     } else if *name == experiment.score.to_string() {
-        content
+        "Cells give".into()
     } else {
-        format!("This is the experiment {name}. {content}")
+        format!("The {name} experiment gives")
+    };
+    let mut content = format!("the mean {}", scores::name_and_unit(experiment.score));
+    if experiment.rows.iter().any(|row| row.deviation().is_some()) {
+        content += &format!(" ± its deviation over {}", experiment.deviation_unit());
     }
+    let mut protocols = experiment.rows.iter().map(|row| row.job.setting(&keys::PROTOCOL)).unique();
+    format!("{subject} {content}, under {}.", protocols.join(" or "))
 }
 
 /// The positions of the lines with the best mean over `datasets`. A line without a rival is not the best.

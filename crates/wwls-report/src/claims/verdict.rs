@@ -81,7 +81,8 @@ impl Claim {
         let tested = passed + failed.len();
         let mut sentences = Vec::new();
         if tested > 0 {
-            sentences.push(format!("True in {passed} of {tested} cases."));
+            let cases = if tested < self.cases.len() { "tested cases" } else { "cases" };
+            sentences.push(format!("True in {passed} of {tested} {cases}."));
         }
         if !failed.is_empty() {
             sentences.push(format!("Not on: {}.", failed.join("; ")));

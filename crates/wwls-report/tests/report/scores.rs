@@ -14,8 +14,8 @@ fn each_score_has_a_table_of_its_own_and_only_accuracy_is_held_against_the_paper
     let auc = job(&[("score", "auc")], &[Some(70.0), Some(90.0)]);
     let rmse = job(&[("score", "rmse")], &[Some(0.012), Some(0.013)]);
     let others = text([auc.clone(), rmse]);
-    assert_has(&others, "trial (auc). Cells give the mean ROC AUC in percent");
-    assert_has(&others, "trial (rmse). Cells give the mean RMSE in the target's units (lower is better)");
+    assert_has(&others, "The trial (auc) experiment gives the mean ROC AUC in percent");
+    assert_has(&others, "(rmse) experiment gives the mean RMSE in the target's units (lower is better)");
     assert_has(&others, "0.01250");
     assert!(!others.contains("quoted"));
     assert_eq!(others.matches("Classes").count(), 1);
@@ -99,4 +99,15 @@ fn the_best_computed_mean_is_bold_where_it_has_a_rival() {
             assert!(!file(&alone, name).unwrap().contains(bold));
         }
     }
+}
+
+#[test]
+fn the_page_folds_a_long_table_only_if_a_figure_shows_it() {
+    let is_folded = |key: &str, count: usize| {
+        let jobs = (1..=count).map(|value| job(&[(key, &value.to_string())], &[Some(70.0), Some(90.0)]));
+        file(&results(jobs), "report.html").unwrap().contains("<summary>Table: trial</summary>")
+    };
+    assert!(is_folded("depth", 30));
+    assert!(!is_folded("depth", 3));
+    assert!(!is_folded("seed", 30));
 }
