@@ -1,4 +1,4 @@
-//! Running loops on the widest vector instructions that the processor has.
+//! Running loops on AVX2 where the processor has it.
 
 /// Runs `work`, which must be inlined along with all that it calls.
 ///

@@ -15,7 +15,10 @@ fn each_score_has_a_table_of_its_own_and_only_accuracy_is_held_against_the_paper
     let rmse = job(&[("score", "rmse")], &[Some(0.012), Some(0.013)]);
     let others = text([auc.clone(), rmse]);
     assert_has(&others, "The trial (auc) experiment gives the mean ROC AUC in percent");
-    assert_has(&others, "(rmse) experiment gives the mean RMSE in the target's units (lower is better)");
+    assert_has(
+        &others,
+        "The trial (rmse) experiment gives the mean RMSE in the target's units (lower is better)",
+    );
     assert_has(&others, "0.01250");
     assert!(!others.contains("quoted"));
     assert_eq!(others.matches("Classes").count(), 1);
