@@ -8,6 +8,7 @@ mod configs;
 mod golden;
 mod molecules;
 mod own_graphs;
+mod progress;
 mod reports;
 mod results;
 mod reuse;
@@ -70,6 +71,8 @@ impl Sandbox {
         let output = self.command(arguments).output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(output.status.code(), Some(status), "wwls {arguments}\n{out}\n{err}");
+        // A slow machine adds lines of progress.
+        let err = err.split_inclusive('\n').filter(|line| !line.ends_with(" jobs done\n")).collect();
         Output { out, err }
     }
 
