@@ -20,7 +20,7 @@ pub fn table(results: &Results) -> Table {
     }
     let cpu = &results.origin.machine.cpu;
     table.notes.push(format!(
-        "From loaded graphs to the whole matrix with the cache off, median of three runs, on {cpu}."
+        "From loaded graphs to the whole matrix with the cache off, median of three or more runs, on {cpu}."
     ));
     table.notes.push("The paper's times are from an Intel Core i5-7360U.".into());
     table

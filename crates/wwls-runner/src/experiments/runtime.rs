@@ -1,7 +1,8 @@
 //! The runtime experiment.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use itertools::izip;
 use serde::{Deserialize, Serialize};
 use wwls::options::{Options, keys};
 use wwls::{Dataset, Engine, GraphMetric, Settings};
@@ -13,7 +14,10 @@ use crate::data;
 use crate::error::{Error, Result};
 use crate::many::Many;
 
-const RUNS: usize = 3;
+/// A round times each method once. Short times are noisy, so cheap datasets get more rounds.
+const LEAST_ROUNDS: usize = 3;
+const MOST_ROUNDS: usize = 31;
+const ENOUGH_TIME: Duration = Duration::from_secs(10);
 
 /// The `[runtime]` table.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -59,11 +63,7 @@ impl Runtime {
         for source in &self.datasets.0 {
             let timed = data::load_graphs(context, source, &Options::new()).and_then(|loaded| {
                 let dataset = Dataset { name: name_of(source), ..loaded.dataset };
-                self.methods
-                    .0
-                    .iter()
-                    .map(|method| self.time(context, &dataset, method))
-                    .collect::<Result<Vec<_>>>()
+                context.during(&format!("{}: timing", dataset.name), || self.time(context, &dataset))
             });
             match timed {
                 Ok(own) => timings.extend(own),
@@ -73,25 +73,76 @@ impl Runtime {
         timings
     }
 
-    /// From loaded graphs to the whole matrix, without the cache: the median of the runs.
-    fn time(&self, context: &Context, dataset: &Dataset, method: &str) -> Result<Timing> {
-        let (depth, metric) = self.metric(method, !dataset.node_labels.is_empty())?;
+    /// From loaded graphs to each method's whole matrix, without the cache.
+    fn time(&self, context: &Context, dataset: &Dataset) -> Result<Vec<Timing>> {
+        let methods = &self.methods.0;
+        let metrics = methods
+            .iter()
+            .map(|method| self.metric(method, !dataset.node_labels.is_empty()))
+            .collect::<Result<Vec<_>>>()?;
         let engine =
             Engine::new().with_memory_limit(context.memory_limit.unwrap_or_else(wwls::available_memory));
-        let once = |_| {
+        let medians = medians_in_turns(&metrics, |(_, metric)| {
             let start = Instant::now();
-            engine.matrix(dataset, &*metric)?;
+            engine.matrix(dataset, &**metric)?;
             Ok(start.elapsed())
-        };
-        let task = format!("{}: timing {method}", dataset.name);
-        let mut times = context.during(&task, || (0..RUNS).map(once).collect::<Result<Vec<_>>>())?;
-        times.sort();
-        Ok(Timing {
+        })?;
+        let timings = izip!(methods, &metrics, medians).map(|(method, (depth, _), median)| Timing {
             dataset: dataset.name.clone(),
-            method: method.into(),
-            depth,
+            method: method.clone(),
+            depth: *depth,
             threads: rayon::current_num_threads(),
-            seconds: times[RUNS / 2].as_micros() as f64 / 1e6,
-        })
+            seconds: median.as_micros() as f64 / 1e6,
+        });
+        Ok(timings.collect())
+    }
+}
+
+/// The rivals take turns, so that a slow spell of the machine falls on all of them alike.
+fn medians_in_turns<T>(rivals: &[T], mut time: impl FnMut(&T) -> Result<Duration>) -> Result<Vec<Duration>> {
+    let mut times = vec![Vec::new(); rivals.len()];
+    let mut spent = Duration::ZERO;
+    for round in 0..MOST_ROUNDS {
+        if round >= LEAST_ROUNDS && spent >= ENOUGH_TIME {
+            break;
+        }
+        for (rival, own) in rivals.iter().zip(&mut times) {
+            let taken = time(rival)?;
+            own.push(taken);
+            spent += taken;
+        }
+    }
+    Ok(times.into_iter().map(median).collect())
+}
+
+fn median(mut times: Vec<Duration>) -> Duration {
+    times.sort();
+    (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slow_spell_does_not_change_the_medians_of_short_times() {
+        let mut calls = 0;
+        let medians = medians_in_turns(&[2, 3], |&milliseconds| {
+            calls += 1;
+            let slowdown = if calls <= 20 { 5 } else { 1 };
+            Ok(Duration::from_millis(milliseconds * slowdown))
+        });
+        assert_eq!(medians.unwrap(), [2, 3].map(Duration::from_millis));
+    }
+
+    #[test]
+    fn long_times_are_taken_three_times_in_turns() {
+        let mut order = Vec::new();
+        let medians = medians_in_turns(&[60, 90], |&seconds| {
+            order.push(seconds);
+            Ok(Duration::from_secs(seconds))
+        });
+        assert_eq!(medians.unwrap(), [60, 90].map(Duration::from_secs));
+        assert_eq!(order, [60, 90, 60, 90, 60, 90]);
     }
 }
